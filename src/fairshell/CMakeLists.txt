@@ -1,0 +1,2 @@
+# The headers here are installed. The folders are private.
+fairshell_add_folders()

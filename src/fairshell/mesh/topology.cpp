@@ -1,0 +1,99 @@
+#include "fairshell/mesh/topology.hpp"
+
+#include <numeric>
+#include <string>
+
+namespace fairshell {
+namespace {
+
+[[noreturn]] void refuse_vertex(VertexId v, const char* fault) {
+  throw Error(ErrorCode::invalid_mesh, "vertex " + std::to_string(v.index()) + " " + fault);
+}
+
+IdVector<HalfedgeId, HalfedgeId> twins_by_vertex_pair(const FaceList& faces, int vertex_count) {
+  struct Outgoing {
+    VertexId to;
+    HalfedgeId halfedge;
+  };
+  std::vector<int> starts(vertex_count + 2, 0);
+  for (int corner = 0; corner < faces.corner_count(); ++corner) {
+    const VertexId v = faces.corner_vertex(corner);
+    if (!v.valid() || v.index() >= vertex_count) refuse_vertex(v, "does not exist");
+    ++starts[v.index() + 2];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Outgoing> outgoing(faces.corner_count());
+  for (const FaceId f : faces.ids()) {
+    const FaceList::Loop loop = faces[f];
+    for (int i = 0; i < loop.size(); ++i) {
+      outgoing[starts[loop[i].index() + 1]++] = {loop[(i + 1) % loop.size()],
+                                                 HalfedgeId(faces.first_corner(f) + i)};
+    }
+  }
+
+  IdVector<HalfedgeId, HalfedgeId> twins(faces.corner_count());
+  for (const VertexId from : IdRange<VertexId>(0, vertex_count)) {
+    for (int i = starts[from.index()]; i < starts[from.index() + 1]; ++i) {
+      const auto [to, halfedge] = outgoing[i];
+      for (int j = starts[to.index()]; j < starts[to.index() + 1]; ++j) {
+        if (outgoing[j].to != from) continue;
+        if (twins[halfedge].valid()) refuse_vertex(from, "has an edge of more than two faces");
+        twins[halfedge] = outgoing[j].halfedge;
+      }
+    }
+  }
+  return twins;
+}
+
+}  // namespace
+
+Topology::Topology(FaceList faces, int vertex_count)
+    : faces_(std::move(faces)), twins_(twins_by_vertex_pair(faces_, vertex_count)) {
+  number_edges_and_fans(vertex_count);
+}
+
+Topology::Topology(FaceList faces, int vertex_count, IdVector<HalfedgeId, HalfedgeId> twins)
+    : faces_(std::move(faces)), twins_(std::move(twins)) {
+  number_edges_and_fans(vertex_count);
+}
+
+void Topology::number_edges_and_fans(int vertex_count) {
+  halfedge_faces_.reserve(halfedge_count());
+  for (const FaceId f : faces()) halfedge_faces_.insert(halfedge_faces_.end(), side_count(f), f);
+
+  halfedge_edges_.resize(halfedge_count());
+  vertex_halfedges_.resize(vertex_count);
+  IdVector<VertexId, int> corners(vertex_count, 0);
+  for (const HalfedgeId h : halfedges()) {
+    const bool boundary = !twin(h).valid();
+    halfedge_edges_[h] = boundary || h < twin(h) ? edge_halfedges_.add(h) : edge(twin(h));
+    if (corners[from(h)]++ == 0 || boundary) vertex_halfedges_[from(h)] = h;
+  }
+  for (const VertexId v : vertices()) {
+    if (corners[v] == 0) refuse_vertex(v, "has no face");
+    if (corners[v] != face_count(v)) refuse_vertex(v, "is not manifold");
+  }
+}
+
+int Topology::face_count(VertexId v) const {
+  int count = 0;
+  for ([[maybe_unused]] const HalfedgeId h : fan(v)) ++count;
+  return count;
+}
+
+EdgeId Topology::find_edge(VertexId a, VertexId b) const {
+  for (const HalfedgeId h : fan(a)) {
+    if (to(h) == b) return edge(h);
+    if (from(previous(h)) == b) return edge(previous(h));
+  }
+  return {};
+}
+
+bool Topology::all_quads() const {
+  for (const FaceId f : faces()) {
+    if (side_count(f) != 4) return false;
+  }
+  return true;
+}
+
+}  // namespace fairshell

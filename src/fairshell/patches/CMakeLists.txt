@@ -1,0 +1,1 @@
+fairshell_sources(fairshell_core bezier.cpp patch_surface.cpp)

@@ -1,0 +1,87 @@
+#include "fairshell/patches/patch_surface.hpp"
+
+#include <algorithm>
+
+#include "fairshell/mesh/split.hpp"
+#include "fairshell/support/parallel.hpp"
+
+namespace fairshell {
+namespace {
+
+/// Moves a piece from the chart of a quad's corner into the chart of the whole quad.
+Piece moved_into_quad(const Piece& piece, int corner) {
+  Rect domain{piece.domain.u0 / 2, piece.domain.u1 / 2, piece.domain.v0 / 2, piece.domain.v1 / 2};
+  for (int turn = 0; turn < corner; ++turn) {
+    domain = {1 - domain.v1, 1 - domain.v0, domain.u0, domain.u1};
+  }
+  return {domain, piece.patch.turned(corner)};
+}
+
+Provenance coarse_provenance(Provenance fine, const Topology& coarse) {
+  Provenance result{std::move(fine.input_vertex), {}, fine.first_number};
+  result.input_vertex.resize(coarse.vertex_count());
+  for (const FaceId f : coarse.faces()) {
+    result.input_face.add(fine.input_face[corner_quad(coarse.halfedges(f)[0])]);
+  }
+  return result;
+}
+
+}  // namespace
+
+Frame Piece::frame(double u, double v) const {
+  Frame frame = patch.frame((u - domain.u0) / domain.width(), (v - domain.v0) / domain.height());
+  frame.du /= domain.width();
+  frame.dv /= domain.height();
+  return frame;
+}
+
+PatchSurface::PatchSurface(Topology domain, Provenance origins)
+    : topology(std::move(domain)),
+      charts(topology),
+      pieces(charts.count()),
+      provenance(std::move(origins)) {
+  for (const EdgeId e : topology.edges()) {
+    joins.add(topology.is_boundary(e) ? Join::sharp : Join::tangent);
+  }
+}
+
+int PatchSurface::piece_count() const {
+  std::size_t count = 0;
+  for (const std::vector<Piece>& chart : pieces) count += chart.size();
+  return static_cast<int>(count);
+}
+
+const Piece& PatchSurface::piece_at(const ChartPoint& at) const {
+  for (const Piece& piece : pieces[at.chart]) {
+    if (piece.domain.contains(at.u, at.v)) return piece;
+  }
+  throw Error(ErrorCode::invalid_option, "the surface has no point at these parameters");
+}
+
+PatchSurface unsplit(PatchSurface fine, const Topology& coarse) {
+  PatchSurface surface(coarse, coarse_provenance(std::move(fine.provenance), coarse));
+  parallel_for(coarse.faces(), [&](FaceId f) {
+    const IdRange<ChartId> charts = surface.charts.of(f);
+    for (const HalfedgeId h : coarse.halfedges(f)) {
+      std::vector<Piece> pieces = std::move(fine.pieces[ChartId(corner_quad(h).index())]);
+      if (charts.size() > 1) {
+        surface.pieces[charts[coarse.side(h)]] = std::move(pieces);
+        continue;
+      }
+      std::vector<Piece>& whole = surface.pieces[charts[0]];
+      whole.reserve(whole.size() + pieces.size() * (4 - coarse.side(h)));
+      for (const Piece& piece : pieces) whole.push_back(moved_into_quad(piece, coarse.side(h)));
+    }
+  });
+  for (const EdgeId e : coarse.edges()) {
+    const HalfedgeId h = coarse.halfedge(e);
+    surface.joins[e] = std::min(fine.joins[fine.topology.edge(first_half(h))],
+                                fine.joins[fine.topology.edge(second_half(coarse, h))]);
+  }
+  for (const VertexId v : fine.singular_vertices) {
+    if (v.index() < coarse.vertex_count()) surface.singular_vertices.push_back(v);
+  }
+  return surface;
+}
+
+}  // namespace fairshell

@@ -1,0 +1,1 @@
+fairshell_test(mesh SOURCES topology_test.cpp)

@@ -1,0 +1,1 @@
+fairshell_test(patches SOURCES bezier_test.cpp)
