@@ -10,6 +10,13 @@ include(GNUInstallDirs)
 include(FairshellTargets)
 
 add_subdirectory(src)
+file(GLOB lists CONFIGURE_DEPENDS
+  occt_bridge/CMakeLists.txt samples/CMakeLists.txt tools/CMakeLists.txt)
+foreach(folder occt_bridge samples tools)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
 
 if(FAIRSHELL_BUILD_TESTS)
   enable_testing()
