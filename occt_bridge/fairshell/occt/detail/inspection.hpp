@@ -1,0 +1,48 @@
+// Reading and measuring shapes, whoever made them.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include <TopoDS_Shape.hxx>
+
+#include "fairshell/support/progress.hpp"
+
+namespace fairshell {
+
+/// Reads STEP, IGES or BREP. STEP and IGES come in millimetres, whatever unit they state. Throws
+/// Error.
+TopoDS_Shape read_shape(const std::filesystem::path& file, const Progress& progress = {});
+
+/// The angle between the normals of two faces at a point of their edge, in radians.
+struct NormalJump {
+  double angle = 0;
+  Point position = Point::Zero();
+};
+
+struct Inspection {
+  int solids = 0;
+  int shells = 0;
+  int faces = 0;
+  int edges = 0;
+  /// Edges that bound a single face.
+  int free_edges = 0;
+  /// As BRepCheck_Analyzer finds it, and with no solid inside out.
+  bool valid = false;
+  /// The largest of any vertex, edge or face.
+  double tolerance = 0;
+  /// Of the solids.
+  double volume = 0;
+  Point box_min = Point::Zero();
+  Point box_max = Point::Zero();
+
+  /// The worst over all edges between two faces, if there is any.
+  std::optional<NormalJump> max_normal_jump;
+  /// The edges whose faces meet at over a degree somewhere, and the worst of the others.
+  int sharp_edges = 0;
+  std::optional<NormalJump> max_smooth_normal_jump;
+};
+
+Inspection inspect_shape(const TopoDS_Shape& shape, const Progress& progress = {});
+
+}  // namespace fairshell
