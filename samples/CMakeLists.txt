@@ -1,0 +1,1 @@
+fairshell_add_folders()

@@ -1,0 +1,149 @@
+#include "fairshell/quality/seams.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "fairshell/support/numbers.hpp"
+#include "fairshell/support/parallel.hpp"
+
+namespace fairshell {
+namespace {
+
+/// The part of a seam that one side of a piece covers. Sides count counter-clockwise from v = 0.
+struct Stretch {
+  double from;
+  double to;
+  const BezierPatch* patch;
+  int side;
+
+  Vector normal(double t) const {
+    const double s = (t - from) / (to - from);
+    const std::array<double, 4> u{s, 1, 1 - s, 0};
+    return patch->frame(u[side], u[(side + 3) % 4]).normal();
+  }
+};
+
+/// One bank of a seam, which runs from 0 to 1 with its pieces on the left.
+class Bank {
+ public:
+  /// Adds the pieces along one side of a chart, which covers `length` of the seam from `start`.
+  void add(const std::vector<Piece>& chart, int side, double start = 0, double length = 1) {
+    for (const Piece& piece : chart) {
+      const Rect& r = piece.domain;
+      const std::array<double, 4> inset{r.v0, 1 - r.u1, 1 - r.v1, r.u0};
+      if (inset[side] != 0) continue;
+      stretches_.push_back({start + length * inset[(side + 3) % 4],
+                            start + length * (1 - inset[(side + 1) % 4]), &piece.patch, side});
+    }
+  }
+
+  void add(const PatchSurface& surface, HalfedgeId h) {
+    const IdRange<ChartId> charts = surface.charts.of(surface.topology.face(h));
+    const int side = surface.topology.side(h);
+    if (charts.size() == 1) {
+      add(surface.pieces[charts[0]], side);
+    } else {
+      add(surface.pieces[charts[side]], 0, 0, 0.5);
+      add(surface.pieces[charts[(side + 1) % charts.size()]], 3, 0.5, 0.5);
+    }
+  }
+
+  void clear() { stretches_.clear(); }
+
+  const std::vector<Stretch>& in_order() {
+    std::sort(stretches_.begin(), stretches_.end(),
+              [](const Stretch& a, const Stretch& b) { return a.from < b.from; });
+    return stretches_;
+  }
+
+ private:
+  std::vector<Stretch> stretches_;
+};
+
+/// Keeps the largest jump of the seams it is shown, and its buffers from one to the next.
+class SeamGauge {
+ public:
+  explicit SeamGauge(const PatchSurface& surface) : surface_(surface) {}
+
+  double worst() const { return worst_; }
+
+  void measure_edge(HalfedgeId h) {
+    const Topology& topology = surface_.topology;
+    if (surface_.joins[topology.edge(h)] == Join::sharp || !topology.twin(h).valid()) return;
+    left_.add(surface_, h);
+    right_.add(surface_, topology.twin(h));
+    compare_banks(is_singular(topology.from(h)), is_singular(topology.to(h)));
+  }
+
+  void measure_spokes(FaceId f) {
+    const IdRange<ChartId> charts = surface_.charts.of(f);
+    if (charts.size() == 1) return;
+    for (int k = 0; k < charts.size(); ++k) {
+      left_.add(surface_.pieces[charts[k]], 1);
+      right_.add(surface_.pieces[charts[(k + 1) % charts.size()]], 2);
+      compare_banks(false, false);
+    }
+  }
+
+ private:
+  bool is_singular(VertexId v) const {
+    const std::vector<VertexId>& singular = surface_.singular_vertices;
+    return std::binary_search(singular.begin(), singular.end(), v);
+  }
+
+  void compare_banks(bool skip_start, bool skip_end) {
+    const std::vector<Stretch>& left = left_.in_order();
+    const std::vector<Stretch>& right = right_.in_order();
+    auto a = left.begin();
+    auto b = right.rbegin();
+    while (a != left.end() && b != right.rend()) {
+      const double from = std::max(a->from, 1 - b->to);
+      const double to = std::min(a->to, 1 - b->from);
+      for (const double t : {from, 0.7 * from + 0.3 * to, 0.35 * from + 0.65 * to, to}) {
+        if ((skip_start && t <= 0) || (skip_end && t >= 1)) continue;
+        worst_ = std::max(worst_, angle_between(a->normal(t), b->normal(1 - t)));
+      }
+      if (1 - b->from == to) ++b;
+      if (a->to == to) ++a;
+    }
+    left_.clear();
+    right_.clear();
+  }
+
+  const PatchSurface& surface_;
+  Bank left_;
+  Bank right_;
+  double worst_ = 0;
+};
+
+/// Over the spokes of `faces` and those of their half-edges that `chosen` accepts.
+template <class Faces, class Chosen>
+double worst_jump(const PatchSurface& surface, const Faces& faces, const Chosen& chosen) {
+  constexpr int block = 64;
+  const int count = static_cast<int>(faces.size());
+  std::vector<double> worst(count / block + 1, 0.0);
+  parallel_blocks(count, block, [&](int first, int last) {
+    SeamGauge gauge(surface);
+    for (int i = first; i < last; ++i) {
+      gauge.measure_spokes(faces[i]);
+      for (const HalfedgeId h : surface.topology.halfedges(faces[i])) {
+        if (chosen(h)) gauge.measure_edge(h);
+      }
+    }
+    worst[first / block] = gauge.worst();
+  });
+  return *std::max_element(worst.begin(), worst.end());
+}
+
+}  // namespace
+
+double max_normal_jump(const PatchSurface& surface) {
+  const Topology& topology = surface.topology;
+  return worst_jump(surface, topology.faces(), [&](HalfedgeId h) { return h < topology.twin(h); });
+}
+
+double max_normal_jump(const PatchSurface& surface, const std::vector<FaceId>& faces) {
+  return worst_jump(surface, faces, [](HalfedgeId) { return true; });
+}
+
+}  // namespace fairshell

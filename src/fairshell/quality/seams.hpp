@@ -1,0 +1,19 @@
+// How smoothly the charts of a surface meet.
+#pragma once
+
+#include <vector>
+
+#include "fairshell/patches/patch_surface.hpp"
+
+namespace fairshell {
+
+/// The largest angle, in radians, between the normals on the two sides of a smooth edge or of a
+/// spoke inside a polygon. It is measured at four points wherever two pieces meet there, except at
+/// the very point of a singular vertex.
+double max_normal_jump(const PatchSurface& surface);
+
+/// The same over the edges and spokes of these faces alone, in time proportional to their pieces
+/// and their neighbours'.
+double max_normal_jump(const PatchSurface& surface, const std::vector<FaceId>& faces);
+
+}  // namespace fairshell

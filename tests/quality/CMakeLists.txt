@@ -1,0 +1,1 @@
+fairshell_test(quality SOURCES seams_test.cpp)
