@@ -1,0 +1,1 @@
+fairshell_sources(fairshell_core prepare.cpp)
