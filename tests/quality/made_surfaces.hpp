@@ -30,6 +30,28 @@ inline PatchSurface faceted(const Mesh& mesh) {
   return surface;
 }
 
+/// The biquartic that agrees with a function of the unit square at 5 x 5 points, and so is that
+/// function if it is such a polynomial.
+inline BezierPatch biquartic(const std::function<Point(double, double)>& function) {
+  // The poles of the quartic through five evenly spaced values, times 36.
+  constexpr std::array<std::array<double, 5>, 5> weights{{{36, 0, 0, 0, 0},
+                                                          {-39, 144, -108, 48, -9},
+                                                          {26, -128, 240, -128, 26},
+                                                          {-9, 48, -108, 144, -39},
+                                                          {0, 0, 0, 0, 36}}};
+  BezierPatch patch(4, 4);
+  for (Point& pole : patch) pole.setZero();
+  for (int l = 0; l < 5; ++l) {
+    for (int k = 0; k < 5; ++k) {
+      const Point value = function(k / 4.0, l / 4.0) / (36 * 36);
+      for (int j = 0; j < 5; ++j) {
+        for (int i = 0; i < 5; ++i) patch.pole(i, j) += weights[i][k] * weights[j][l] * value;
+      }
+    }
+  }
+  return patch;
+}
+
 /// The patch in rings of pieces that halve towards (0, 0), as round an extraordinary vertex.
 inline std::vector<Piece> graded(const BezierPatch& patch, int levels) {
   std::vector<Piece> pieces;
@@ -42,6 +64,17 @@ inline std::vector<Piece> graded(const BezierPatch& patch, int levels) {
   }
   add({0, size, 0, size});
   return pieces;
+}
+
+/// Separate quads, one for each patch.
+inline PatchSurface sheets(const std::vector<BezierPatch>& patches, int levels = 0) {
+  Mesh mesh;
+  for (std::size_t k = 0; k < patches.size(); ++k) mesh = combined(mesh, grid(1, 1));
+  PatchSurface surface = faceted(mesh);
+  for (const ChartId chart : surface.charts.ids()) {
+    surface.pieces[chart] = graded(patches[chart.index()], levels);
+  }
+  return surface;
 }
 
 }  // namespace fairshell::test

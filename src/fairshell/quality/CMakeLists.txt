@@ -1,1 +1,2 @@
-fairshell_sources(fairshell_core seams.cpp)
+fairshell_sources(fairshell_core
+  crossing.cpp fold_search.cpp folds.cpp intersections.cpp normal_bounds.cpp seams.cpp)
