@@ -1,1 +1,1 @@
-fairshell_sources(fairshell_core bezier.cpp patch_surface.cpp)
+fairshell_sources(fairshell_core bezier.cpp energy.cpp patch_surface.cpp)

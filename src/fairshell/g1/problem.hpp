@@ -1,0 +1,49 @@
+// An interpolation problem over a mesh of quads: what is given, and what may vary.
+#pragma once
+
+#include <vector>
+
+#include "fairshell/g1/locks.hpp"
+#include "fairshell/g1/space.hpp"
+#include "fairshell/g1/weights.hpp"
+#include "fairshell/options.hpp"
+#include "fairshell/patches/energy.hpp"
+
+namespace fairshell::g1 {
+
+struct Problem {
+  /// The surface passes through the first `given` vertices; the rest only suggest a place.
+  Problem(Cage quads, int given, const std::vector<VertexNormal>& prescribed,
+          const G1Options& choices);
+
+  bool is_given(VertexId v) const { return v.index() < given_count; }
+  EnergyWeights weights(FaceId f) const;
+
+  Cage cage;
+  int given_count;
+  G1Options options;
+  LengthScale lengths;
+  Space space;
+  /// Zero where none is prescribed.
+  IdVector<VertexId, Vector> normals;
+  IdVector<FaceId, Vector> flats;
+  IdVector<VertexId, VertexLock> locks;
+};
+
+/// Vertices whose unknowns may change, with their edges and quads, each in order. Outside those
+/// quads the surface then stays exactly as it is.
+struct Region {
+  /// The vertices may repeat.
+  Region(const Topology& topology, std::vector<VertexId> free_vertices);
+  /// All of the mesh.
+  explicit Region(const Topology& topology);
+
+  /// With every vertex of its quads set free, this many times over.
+  Region grown(const Topology& topology, int rings = 1) const;
+
+  std::vector<VertexId> vertices;
+  std::vector<EdgeId> edges;
+  std::vector<FaceId> quads;
+};
+
+}  // namespace fairshell::g1
