@@ -1,0 +1,75 @@
+#include "fairshell/g1/method.hpp"
+
+#include <algorithm>
+
+#include "fairshell/g1/features.hpp"
+#include "fairshell/support/limits.hpp"
+#include "fairshell/support/text.hpp"
+
+namespace fairshell::g1 {
+namespace {
+
+bool is_constrained(const Job& job, VertexId v) {
+  const std::vector<VertexNormal>& normals = job.options.constraints.vertex_normals;
+  return std::any_of(normals.begin(), normals.end(), [&](const VertexNormal& normal) {
+    return job.mesh.survivor[normal.vertex] == job.mesh.cage.provenance.input_vertex[v];
+  });
+}
+
+/// A file's normals are skipped where the surface has no single one; a constraint is refused.
+std::vector<VertexNormal> usable_normals(const Job& job) {
+  const Cage& cage = job.mesh.cage;
+  const IdVector<EdgeId, bool> sharp = sharp_edges(cage);
+  std::vector<VertexNormal> normals;
+  for (const VertexNormal& normal : job.mesh.normals) {
+    StarShape shape = star_shape(cage.topology, sharp, normal.vertex);
+    fit_to_cage(cage, normal.vertex, shape);
+    if (shape.sectors.size() <= 1 && shape.tip == Tip::blunt) {
+      normals.push_back(normal);
+    } else if (is_constrained(job, normal.vertex)) {
+      throw Error(ErrorCode::invalid_constraint,
+                  "the normal at " + cage.describe(normal.vertex) +
+                      " contradicts the crease or corner there; remove one of them");
+    }
+  }
+  if (const std::size_t skipped = job.mesh.normals.size() - normals.size(); skipped > 0) {
+    job.report.warn(Severity::note, "left out the normals of " +
+                                        counted(skipped, "vertex", "vertices") +
+                                        " on creases and corners");
+  }
+  return normals;
+}
+
+void report_creases(const Job& job) {
+  int dropped = 0;
+  for (const double sharpness : job.mesh.cage.edge_sharpness) {
+    if (sharpness > 0 && sharpness < least_sharpness) ++dropped;
+    if (sharpness >= least_sharpness && sharpness < infinitely_sharp) ++job.report.sharpened_edges;
+  }
+  if (dropped + job.report.sharpened_edges == 0) return;
+  job.report.warn(Severity::note, "g1 has no semi-sharp creases: of such edges it made " +
+                                      std::to_string(job.report.sharpened_edges) +
+                                      " sharp and left " + std::to_string(dropped) +
+                                      " smooth; the method fair rounds them");
+}
+
+}  // namespace
+
+std::unique_ptr<Interpolant> interpolate(const Job& job) {
+  const Cage& cage = job.mesh.cage;
+  const Topology& topology = cage.topology;
+  limits::patches.check(
+      4LL * (topology.all_quads() ? topology.face_count() : topology.halfedge_count()),
+      "the surface");
+  report_creases(job);
+  auto interpolant =
+      std::make_unique<Interpolant>(cage, usable_normals(job), job.options.g1, job.progress);
+  job.report.energy = interpolant->energy();
+  for (const VertexId v : topology.vertices()) {
+    if (interpolant->problem().space.star(v).tangent_count > 0) continue;
+    job.report.singular_points.push_back({cage.provenance.input_vertex[v], cage.points[v]});
+  }
+  return interpolant;
+}
+
+}  // namespace fairshell::g1

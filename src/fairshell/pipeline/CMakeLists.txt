@@ -1,0 +1,1 @@
+fairshell_sources(fairshell_core measure.cpp model.cpp validation.cpp)

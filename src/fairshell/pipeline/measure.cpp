@@ -1,0 +1,89 @@
+#include "fairshell/pipeline/measure.hpp"
+
+#include <algorithm>
+
+#include "fairshell/quality/folds.hpp"
+#include "fairshell/quality/intersections.hpp"
+#include "fairshell/quality/seams.hpp"
+#include "fairshell/support/text.hpp"
+
+namespace fairshell {
+namespace {
+
+/// Nothing for a vertex that only holes touch.
+std::optional<Frame> frame_at_vertex(const PatchSurface& surface, VertexId v) {
+  for (const HalfedgeId h : surface.topology.fan(v)) {
+    if (surface.is_hole(surface.topology.face(h))) continue;
+    return surface.frame(surface.charts.on_halfedge(surface.topology, h, 0));
+  }
+  return std::nullopt;
+}
+
+double max_vertex_distance(const PatchSurface& surface, const Job& job) {
+  // Welded vertices have moved within the weld tolerance, so the cage's points are the ones to
+  // meet.
+  IdVector<VertexId, const Point*> targets(job.input.points.size(), nullptr);
+  const Cage& cage = job.mesh.cage;
+  for (const VertexId v : cage.topology.vertices()) {
+    targets[cage.provenance.input_vertex[v]] = &cage.points[v];
+  }
+  if (const auto& chosen = job.options.constraints.interpolated) {
+    IdVector<VertexId, const Point*> kept(targets.size(), nullptr);
+    for (const VertexId v : *chosen) {
+      if (const VertexId survivor = job.mesh.survivor[v]; survivor.valid()) {
+        kept[survivor] = targets[survivor];
+      }
+    }
+    targets = std::move(kept);
+  }
+
+  double worst = 0;
+  for (const VertexId v : surface.topology.vertices()) {
+    const VertexId input = surface.provenance.input_vertex[v];
+    if (!input.valid() || targets[input] == nullptr) continue;
+    if (const std::optional<Frame> frame = frame_at_vertex(surface, v)) {
+      worst = std::max(worst, (frame->position - *targets[input]).norm());
+    }
+  }
+  return worst;
+}
+
+}  // namespace
+
+void measure(const PatchSurface& surface, const Job& job) {
+  Report& report = job.report;
+  report.patches = surface.piece_count();
+  if (job.options.method != Method::limit) {
+    report.max_vertex_distance = max_vertex_distance(surface, job);
+  }
+  report.max_normal_jump = max_normal_jump(surface);
+  job.progress.report(0.3);
+  report.folds = by_input_face(surface, find_folds(surface));
+  if (job.options.check_intersections) {
+    report.intersections = find_intersections(surface, job.progress.part(0.6, 1));
+  }
+}
+
+void warn_of_faults(const Job& job) {
+  Report& report = job.report;
+  const auto name = [&](FaceId f) {
+    return "face " + std::to_string(f.index() + job.input.first_number);
+  };
+  if (!report.folds.empty()) {
+    const Fold& first = report.folds.front();
+    report.warn(Severity::surface, "the surface folds over " +
+                                       counted(report.folds.size(), "face") + ", first over " +
+                                       name(first.face) + " at " + to_text(first.position) +
+                                       "; even out the mesh there, or crease its tightest edges");
+  }
+  if (!report.intersections.empty()) {
+    const Intersection& first = report.intersections.front();
+    report.warn(Severity::surface,
+                "the surface passes through itself at " +
+                    counted(report.intersections.size(), "pair of faces", "pairs of faces") +
+                    ", first " + name(first.face) + " and " + name(first.other_face) + " at " +
+                    to_text(first.position));
+  }
+}
+
+}  // namespace fairshell

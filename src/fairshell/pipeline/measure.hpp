@@ -1,0 +1,15 @@
+// Entering a surface's qualities in the report, whatever method made it.
+#pragma once
+
+#include "fairshell/mesh/job.hpp"
+#include "fairshell/patches/patch_surface.hpp"
+
+namespace fairshell {
+
+/// Measures vertex distances, normal jumps and folds, and crossings if the options ask for that.
+void measure(const PatchSurface& surface, const Job& job);
+
+/// Adds a warning for each kind of fault that the report lists.
+void warn_of_faults(const Job& job);
+
+}  // namespace fairshell

@@ -1,0 +1,97 @@
+#include "fairshell/pipeline/validation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "fairshell/support/text.hpp"
+
+namespace fairshell {
+namespace {
+
+void require(bool holds, const char* option, const char* range, double value) {
+  if (holds && std::isfinite(value)) return;
+  throw Error(ErrorCode::invalid_option,
+              std::string(option) + " must be " + range + ", but is " + to_text(value));
+}
+
+void validate_numbers(const Options& options) {
+  if (options.tolerance) {
+    require(*options.tolerance > 0, "the tolerance", "positive", *options.tolerance);
+  }
+  require(options.threads >= 0, "the number of threads", "0 or more", options.threads);
+  require(options.g1.tension > 0, "the tension", "positive", options.g1.tension);
+  for (const double weight :
+       {options.g1.membrane, options.fair.membrane, options.fair.thin_plate}) {
+    require(weight >= 0, "the weight of an energy", "0 or more", weight);
+  }
+  const double total = options.fair.membrane + options.fair.thin_plate;
+  require(total > 0, "the sum of the membrane and thin-plate weights", "positive", total);
+  if (const std::optional<int> limit = options.similar.max_iterations) {
+    require(*limit >= 0, "the number of iterations", "0 or more", *limit);
+  }
+}
+
+/// Refuses the constraint that `what` names, unless the method is one of `able`.
+void require_method(Method method, std::initializer_list<Method> able, const std::string& what) {
+  if (std::find(able.begin(), able.end(), method) != able.end()) return;
+  std::string names;
+  for (const Method other : able)
+    names += (names.empty() ? "" : " or ") + std::string(name_of(other));
+  throw Error(ErrorCode::invalid_constraint, "the method " + std::string(name_of(method)) +
+                                                 " cannot honour " + what + "; use " + names);
+}
+
+void validate_constraints(const Options& options, const Mesh& mesh) {
+  const Constraints& constraints = options.constraints;
+  const auto number = [&](auto id) { return std::to_string(id.index() + mesh.first_number); };
+  const auto require_at_points = [&](const auto& list, const std::string& kind) {
+    if (list.empty()) return;
+    const FacePoint& at = list.front().at;
+    require_method(options.method, {Method::fair, Method::similar},
+                   "the " + kind + " at (" + to_text(at.u) + ", " + to_text(at.v) + ") of face " +
+                       number(at.face));
+  };
+  require_at_points(constraints.positions, "position");
+  require_at_points(constraints.normals, "normal");
+  require_at_points(constraints.directions, "direction");
+
+  const auto with_normals = {Method::g1, Method::fair, Method::similar};
+  if (!constraints.vertex_normals.empty()) {
+    require_method(options.method, with_normals,
+                   "the normal at vertex " + number(constraints.vertex_normals.front().vertex));
+  }
+  if (options.use_mesh_normals) require_method(options.method, with_normals, "the mesh's normals");
+  if (constraints.interpolated) {
+    require_method(options.method, {Method::fair, Method::similar},
+                   "a choice of vertices to interpolate");
+  }
+  if (constraints.faired_region) require_method(options.method, {Method::fair}, "a region to fair");
+}
+
+}  // namespace
+
+std::string_view name_of(Method method) {
+  switch (method) {
+    case Method::g1:
+      return "g1";
+    case Method::fair:
+      return "fair";
+    case Method::similar:
+      return "similar";
+    case Method::direct:
+      return "direct";
+    case Method::limit:
+      return "limit";
+    case Method::thin_plate:
+      return "thin-plate";
+  }
+  throw Error(ErrorCode::invalid_option, "there is no such method");
+}
+
+void validate(const Options& options, const Mesh& mesh) {
+  validate_numbers(options);
+  validate_constraints(options, mesh);
+}
+
+}  // namespace fairshell
