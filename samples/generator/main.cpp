@@ -1,31 +1,19 @@
 // make_samples FOLDER writes the sample meshes there.
 #include <cmath>
 #include <filesystem>
-#include <fstream>
 #include <iostream>
 
-#include "fairshell/support/text.hpp"
+#include "fairshell/files.hpp"
 #include "shapes.hpp"
 
 namespace {
 
 /// Rounding keeps the files short, and the same whatever the machine's sine and cosine.
-void write_rounded(const fairshell::Mesh& mesh, int decimals, const std::filesystem::path& file) {
+void write_rounded(fairshell::Mesh mesh, int decimals, const std::filesystem::path& file) {
   const double scale = std::pow(10, decimals);
-  std::ofstream out;
-  out.exceptions(std::ios::failbit | std::ios::badbit);
-  out.open(file);
-  for (const fairshell::Point& point : mesh.points) {
-    out << 'v';
-    for (const double x : point)
-      out << ' ' << fairshell::to_exact_text(std::round(x * scale) / scale + 0.0);
-    out << '\n';
-  }
-  for (const fairshell::FaceId f : mesh.faces.ids()) {
-    out << 'f';
-    for (const fairshell::VertexId v : mesh.faces[f]) out << ' ' << v.index() + 1;
-    out << '\n';
-  }
+  // Adding zero turns -0 into 0.
+  for (fairshell::Point& point : mesh.points) point = (point.array() * scale).round() / scale + 0.0;
+  fairshell::write_obj(mesh, file);
 }
 
 }  // namespace
