@@ -4,6 +4,7 @@
 
 #include <Eigen/LU>
 
+#include "fairshell/quality/insets.hpp"
 #include "fairshell/quality/normal_bounds.hpp"
 
 namespace fairshell {
@@ -17,8 +18,8 @@ constexpr double graph_angle = radians(85);
 constexpr double edge_margin = 1e-4;
 
 /// A part of a piece, with its poles relative to a point of the pair and in units of its size.
-struct Tile {
-  Tile(const Rect& part, const BezierPatch& poles, int level)
+struct Shard {
+  Shard(const Rect& part, const BezierPatch& poles, int level)
       : domain(part),
         patch(poles),
         box(bounding_box(poles)),
@@ -35,7 +36,7 @@ struct Tile {
     return patch.pole(k % 2 * patch.degree_u(), k / 2 * patch.degree_v());
   }
 
-  Tile quarter(int k) const {
+  Shard quarter(int k) const {
     const double u = k % 2 == 0 ? 0 : 0.5;
     const double v = k < 2 ? 0 : 0.5;
     const Eigen::Vector2d low = in_chart({u, v});
@@ -56,7 +57,7 @@ bool at_end_of_sheet(const PatchSurface& surface, ChartId chart, const Eigen::Ve
   const FaceId face = surface.charts.face(chart);
   const IdRange<HalfedgeId> sides = topology.halfedges(face);
   const int first = chart.index() - surface.charts.of(face)[0].index();
-  const std::array<double, 4> inset{at.y(), 1 - at.x(), 1 - at.y(), at.x()};
+  const std::array<double, 4> inset = insets({at.x(), at.x(), at.y(), at.y()});
   int near_sides = 0;
   for (int k = 0; k < 4; ++k) {
     const bool is_spoke = sides.size() != 4 && (k == 1 || k == 2);
@@ -79,7 +80,7 @@ bool share_vertex(const Topology& topology, FaceId a, FaceId b) {
 
 class CrossingSearch {
  public:
-  CrossingSearch(const PatchSurface& surface, const PlacedPiece& a, const PlacedPiece& b)
+  CrossingSearch(const PatchSurface& surface, const PieceInChart& a, const PieceInChart& b)
       : surface_(surface),
         pieces_{a, b},
         neighbours_(share_vertex(surface.topology, surface.charts.face(a.chart),
@@ -94,16 +95,16 @@ class CrossingSearch {
   }
 
  private:
-  Tile whole(int which) const {
+  Shard whole(int which) const {
     BezierPatch patch = pieces_[which].piece->patch;
     for (Point& pole : patch) pole = (pole - origin_) / size_;
     return {pieces_[which].piece->domain, patch, 0};
   }
 
-  std::optional<Point> within(const Tile& tile) const {
-    if (tile.cone.angle < graph_angle || tile.depth == 4) return {};
-    const std::array<Tile, 4> parts{tile.quarter(0), tile.quarter(1), tile.quarter(2),
-                                    tile.quarter(3)};
+  std::optional<Point> within(const Shard& shard) const {
+    if (shard.cone.angle < graph_angle || shard.depth == 4) return {};
+    const std::array<Shard, 4> parts{shard.quarter(0), shard.quarter(1), shard.quarter(2),
+                                     shard.quarter(3)};
     for (int k = 0; k < 4; ++k) {
       if (auto point = within(parts[k])) return point;
       for (int l = 0; l < k; ++l) {
@@ -113,14 +114,14 @@ class CrossingSearch {
     return {};
   }
 
-  std::optional<Point> between(const Tile& a, const Tile& b) const {
+  std::optional<Point> between(const Shard& a, const Shard& b) const {
     if (a.box.exteriorDistance(b.box) > rounding_ || form_one_graph(a, b) ||
         nearly_parallel(a, b) || apart(a, b) || apart(b, a)) {
       return {};
     }
     if (auto point = meet(a, b)) return point;
 
-    // Newton's method has had its chance on tiles this small and flat: they only touch.
+    // Newton's method has had its chance on shards this small and flat: they only touch.
     const bool flat = a.cone.angle + b.cone.angle < sure_crossing_angle;
     if (std::min(a.depth, b.depth) >= (flat ? 4 : 6) || std::max(a.depth, b.depth) >= 30) return {};
     const bool split_a = a.box.diagonal().squaredNorm() >= b.box.diagonal().squaredNorm();
@@ -130,7 +131,7 @@ class CrossingSearch {
     return {};
   }
 
-  bool form_one_graph(const Tile& a, const Tile& b) const {
+  bool form_one_graph(const Shard& a, const Shard& b) const {
     if (!neighbours_ || enclosing(a.cone, b.cone).angle >= graph_angle) return false;
     for (int k = 0; k < 16; ++k) {
       if ((a.corner(k / 4) - b.corner(k % 4)).norm() <= rounding_) return true;
@@ -138,28 +139,28 @@ class CrossingSearch {
     return false;
   }
 
-  static bool nearly_parallel(const Tile& a, const Tile& b) {
+  static bool nearly_parallel(const Shard& a, const Shard& b) {
     const Cone facing{std::copysign(1.0, a.cone.axis.dot(b.cone.axis)) * b.cone.axis, b.cone.angle};
     return widest_angle(a.cone, facing) < sure_crossing_angle;
   }
 
   /// Whether a plane along `a`, or square to it along one of its sides, separates the poles.
-  bool apart(const Tile& a, const Tile& b) const {
+  bool apart(const Shard& a, const Shard& b) const {
     const Vector du = a.corner(1) - a.corner(0) + a.corner(3) - a.corner(2);
     const Vector dv = a.corner(2) - a.corner(0) + a.corner(3) - a.corner(1);
     const Vector normal = du.cross(dv).normalized();
     Eigen::Matrix3d axes;
     axes << normal, normal.cross(du).normalized(), normal.cross(dv).normalized();
-    const auto extent = [&](const Tile& tile) {
+    const auto extent = [&](const Shard& shard) {
       Box box;
-      for (const Point& pole : tile.patch) box.extend(axes.transpose() * pole);
+      for (const Point& pole : shard.patch) box.extend(axes.transpose() * pole);
       return box;
     };
     return extent(a).exteriorDistance(extent(b)) > rounding_;
   }
 
-  /// Newton's method with steps of least length, from the middles of the tiles.
-  std::optional<Point> meet(const Tile& a, const Tile& b) const {
+  /// Newton's method with steps of least length, from the middles of the shards.
+  std::optional<Point> meet(const Shard& a, const Shard& b) const {
     Eigen::Vector4d at = Eigen::Vector4d::Constant(0.5);
     for (int step = 0; step < 10; ++step) {
       const Frame on_a = a.patch.frame(at[0], at[1]);
@@ -188,7 +189,7 @@ class CrossingSearch {
   }
 
   const PatchSurface& surface_;
-  std::array<PlacedPiece, 2> pieces_;
+  std::array<PieceInChart, 2> pieces_;
   bool neighbours_;
   Point origin_;
   double size_;
@@ -198,8 +199,8 @@ class CrossingSearch {
 
 }  // namespace
 
-std::optional<Point> find_crossing(const PatchSurface& surface, const PlacedPiece& a,
-                                   const PlacedPiece& b) {
+std::optional<Point> find_crossing(const PatchSurface& surface, const PieceInChart& a,
+                                   const PieceInChart& b) {
   return CrossingSearch(surface, a, b).run();
 }
 

@@ -7,13 +7,13 @@
 
 namespace fairshell {
 
-struct PlacedPiece {
+struct PieceInChart {
   ChartId chart;
   const Piece* piece;
 };
 
 /// A point at which they cross, as intersections.hpp defines it. They may be the same piece.
-std::optional<Point> find_crossing(const PatchSurface& surface, const PlacedPiece& a,
-                                   const PlacedPiece& b);
+std::optional<Point> find_crossing(const PatchSurface& surface, const PieceInChart& a,
+                                   const PieceInChart& b);
 
 }  // namespace fairshell

@@ -63,7 +63,7 @@ class PieceTree {
   }
 
   const PatchSurface& surface_;
-  std::vector<PlacedPiece> pieces_;
+  std::vector<PieceInChart> pieces_;
   std::vector<Box> boxes_;
   Eigen::KdBVH<double, 3, int> tree_;
 };

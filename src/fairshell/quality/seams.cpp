@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "fairshell/quality/insets.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
 
@@ -29,8 +30,7 @@ class Bank {
   /// Adds the pieces along one side of a chart, which covers `length` of the seam from `start`.
   void add(const std::vector<Piece>& chart, int side, double start = 0, double length = 1) {
     for (const Piece& piece : chart) {
-      const Rect& r = piece.domain;
-      const std::array<double, 4> inset{r.v0, 1 - r.u1, 1 - r.v1, r.u0};
+      const std::array<double, 4> inset = insets(piece.domain);
       if (inset[side] != 0) continue;
       stretches_.push_back({start + length * inset[(side + 3) % 4],
                             start + length * (1 - inset[(side + 1) % 4]), &piece.patch, side});

@@ -1,0 +1,141 @@
+#include "drawing/shape_scene.hpp"
+
+#include <memory>
+
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBndLib.hxx>
+#include <BRepBuilderAPI_Copy.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRep_Tool.hxx>
+#include <Bnd_Box.hxx>
+#include <Geom_Surface.hxx>
+#include <Poly_PolygonOnTriangulation.hxx>
+#include <Poly_Triangulation.hxx>
+#include <Standard_Failure.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+
+#include "fairshell/render/camera.hpp"
+
+namespace fairshell {
+namespace {
+
+Vector from_occt(const gp_XYZ& xyz) {
+  return {xyz.X(), xyz.Y(), xyz.Z()};
+}
+
+/// The surface under a face, in place.
+struct FaceSurface {
+  Handle(Geom_Surface) surface;
+  /// -1 if du x dv points into the solid.
+  double sense;
+
+  Vector normal(const SheetPoint& at) const {
+    gp_Pnt point;
+    gp_Vec du;
+    gp_Vec dv;
+    surface->D1(at.u, at.v, point, du, dv);
+    return sense * from_occt(du.Crossed(dv).XYZ()).normalized();
+  }
+
+  Curvatures curvatures(const SheetPoint& at) const {
+    gp_Pnt point;
+    std::array<gp_Vec, 5> d;
+    surface->D2(at.u, at.v, point, d[0], d[1], d[2], d[3], d[4]);
+    const auto of = [&](int k) { return from_occt(d[k].XYZ()); };
+    const Curvatures both = curvatures_of(of(0), of(1), of(2), of(4), of(3));
+    return {sense * both.mean, both.gaussian};
+  }
+};
+
+/// An offset surface throws where its basis has no normal. That point is drawn as flat.
+template <class Value, class Evaluate>
+Value or_else(const Value& fallback, const Evaluate& evaluate) {
+  try {
+    return evaluate();
+  } catch (const Standard_Failure&) {
+    return fallback;
+  }
+}
+
+TopoDS_Shape triangulated_copy(const TopoDS_Shape& shape, const RenderOptions& options) {
+  Bnd_Box bounds;
+  BRepBndLib::Add(shape, bounds);
+  if (!TopExp_Explorer(shape, TopAbs_FACE).More() || bounds.IsVoid() || bounds.IsOpen()) {
+    throw Error(ErrorCode::kernel_failed, "the shape has no bounded faces to draw");
+  }
+  const Box box(from_occt(bounds.CornerMin().XYZ()), from_occt(bounds.CornerMax().XYZ()));
+  // The mesher is slow, stays well within what it is asked for, and has one tolerance for all
+  // faces.
+  const double tolerance =
+      std::max(2 * Fineness(options, box).tolerance(box), 2e-5 * box.diagonal().norm());
+  TopoDS_Shape copy = BRepBuilderAPI_Copy(shape, false).Shape();
+  const BRepMesh_IncrementalMesh mesher(copy, tolerance, false, 0.5, false);
+  return copy;
+}
+
+void add_face(const TopoDS_Face& face, FaceEdges edges, Scene& scene) {
+  const int sheet = static_cast<int>(scene.finishes.size());
+  TopLoc_Location location;
+  const Handle(Poly_Triangulation)& mesh = BRep_Tool::Triangulation(face, location);
+  if (mesh.IsNull() || !mesh->HasUVNodes() || BRep_Tool::Surface(face).IsNull()) {
+    throw Error(ErrorCode::kernel_failed,
+                "face " + std::to_string(sheet + 1) +
+                    " of the shape cannot be triangulated; check that the shape is valid");
+  }
+  const bool planar = BRepAdaptor_Surface(face, false).GetType() == GeomAbs_Plane;
+  scene.finishes.push_back(planar ? Finish::matt : Finish::glazed);
+
+  // Open CASCADE counts nodes from 1.
+  const int offset = static_cast<int>(scene.vertices.size()) - 1;
+  for (int k = 1; k <= mesh->NbNodes(); ++k) {
+    const gp_Pnt2d at = mesh->UVNode(k);
+    scene.vertices.push_back({from_occt(mesh->Node(k).Transformed(location).XYZ()),
+                              Eigen::Vector2d(at.X(), at.Y()).cast<float>()});
+  }
+  for (int k = 1; k <= mesh->NbTriangles(); ++k) {
+    const Poly_Triangle& nodes = mesh->Triangle(k);
+    std::array<int, 3> corners{offset + nodes(1), offset + nodes(2), offset + nodes(3)};
+    if (face.Orientation() == TopAbs_REVERSED) std::swap(corners[0], corners[1]);
+    scene.triangles.push_back({corners, sheet});
+  }
+  if (edges == FaceEdges::hidden) return;
+  for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) {
+    const auto& line =
+        BRep_Tool::PolygonOnTriangulation(TopoDS::Edge(edge.Current()), mesh, location);
+    for (int k = 1; !line.IsNull() && k < line->NbNodes(); ++k) {
+      scene.strokes.push_back({scene.vertices[offset + line->Node(k)].position,
+                               scene.vertices[offset + line->Node(k + 1)].position,
+                               Mark::face_edge});
+    }
+  }
+}
+
+}  // namespace
+
+Scene shape_scene(const TopoDS_Shape& shape, const RenderOptions& options, FaceEdges edges) {
+  Scene scene;
+  const auto surfaces = std::make_shared<std::vector<FaceSurface>>();
+  try {
+    const TopoDS_Shape copy = triangulated_copy(shape, options);
+    for (TopExp_Explorer each(copy, TopAbs_FACE); each.More(); each.Next()) {
+      const TopoDS_Face& face = TopoDS::Face(each.Current());
+      add_face(face, edges, scene);
+      surfaces->push_back(
+          {BRep_Tool::Surface(face), face.Orientation() == TopAbs_REVERSED ? -1.0 : 1.0});
+    }
+  } catch (const Standard_Failure& failure) {
+    throw Error(
+        ErrorCode::kernel_failed,
+        std::string("Open CASCADE could not triangulate the shape: ") + failure.GetMessageString());
+  }
+  scene.normal = [surfaces](const SheetPoint& at) {
+    return or_else(Vector(0, 0, 0), [&] { return (*surfaces)[at.sheet].normal(at); });
+  };
+  scene.curvatures = [surfaces](const SheetPoint& at) {
+    return or_else(Curvatures{}, [&] { return (*surfaces)[at.sheet].curvatures(at); });
+  };
+  return scene;
+}
+
+}  // namespace fairshell

@@ -1,0 +1,73 @@
+#include "fairshell/render/scene.hpp"
+
+#include <limits>
+
+#include <Eigen/Geometry>
+
+namespace fairshell {
+namespace {
+
+/// Edges show through `depth` times their length.
+void add_wires(Scene& scene, const Cage& cage, double depth) {
+  const Topology& topology = cage.topology;
+  for (const EdgeId e : topology.edges()) {
+    const HalfedgeId h = topology.halfedge(e);
+    scene.strokes.push_back({cage.points[topology.from(h)], cage.points[topology.to(h)],
+                             Mark::cage_edge, depth * cage.along(h).norm()});
+  }
+  for (const Point& point : cage.points) scene.strokes.push_back({point, point, Mark::cage_vertex});
+}
+
+}  // namespace
+
+Curvatures curvatures_of(const Vector& du, const Vector& dv, const Vector& duu, const Vector& duv,
+                         const Vector& dvv) {
+  // In unit tangents, so that no power of the model's size can overflow.
+  const double length_u = du.norm();
+  const double length_v = dv.norm();
+  const Vector cross = (du / length_u).cross(dv / length_v);
+  const double sine_squared = cross.squaredNorm();
+  if (!(sine_squared > 0)) return {};
+  const Vector inward = -cross.normalized();
+  const double cosine = du.dot(dv) / (length_u * length_v);
+  const double l = duu.dot(inward) / (length_u * length_u);
+  const double m = duv.dot(inward) / (length_u * length_v);
+  const double n = dvv.dot(inward) / (length_v * length_v);
+  return {(l - 2 * cosine * m + n) / (2 * sine_squared), (l * n - m * m) / sine_squared};
+}
+
+Scene cage_scene(const Cage& cage) {
+  const Topology& topology = cage.topology;
+  Scene scene;
+  for (const Point& point : cage.points) scene.vertices.push_back({point, {0, 0}});
+  std::vector<Vector> normals;
+  for (const FaceId f : topology.faces()) {
+    normals.push_back(cage.area_vector(f).stableNormalized());
+    if (cage.holes[f]) continue;
+    const int centre = static_cast<int>(scene.vertices.size());
+    scene.vertices.push_back({cage.centre(f), {0, 0}});
+    for (const HalfedgeId h : topology.halfedges(f)) {
+      scene.triangles.push_back(
+          {{centre, topology.from(h).index(), topology.to(h).index()}, f.index()});
+    }
+  }
+  scene.finishes.assign(normals.size(), Finish::matt);
+  scene.normal = [normals = std::move(normals)](const SheetPoint& at) { return normals[at.sheet]; };
+  scene.curvatures = [](const SheetPoint&) { return Curvatures{}; };
+  add_wires(scene, cage, 0);
+  return scene;
+}
+
+void add_cage(Scene& scene, const Cage& cage) {
+  add_wires(scene, cage, 0.4);
+}
+
+void add_faults(Scene& scene, const Report& report) {
+  const auto ring = [&](const Point& at) {
+    scene.strokes.push_back({at, at, Mark::fault, std::numeric_limits<double>::infinity()});
+  };
+  for (const Fold& fold : report.folds) ring(fold.position);
+  for (const Intersection& intersection : report.intersections) ring(intersection.position);
+}
+
+}  // namespace fairshell
