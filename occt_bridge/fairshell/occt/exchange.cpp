@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "fairshell/io/text_file.hpp"
+#include "fairshell/occt/detail/writers.hpp"
+
 namespace fairshell {
 
 ShapeFormat shape_format(const std::filesystem::path& file) {
@@ -13,7 +16,20 @@ ShapeFormat shape_format(const std::filesystem::path& file) {
   if (extension == ".brep") return ShapeFormat::brep;
   if (extension == ".stl") return ShapeFormat::stl;
   throw Error(ErrorCode::invalid_option,
-              file.string() + ": the name must end in .step, .stp, .iges, .igs, .brep or .stl");
+              path_text(file) + ": the name must end in .step, .stp, .iges, .igs, .brep or .stl");
+}
+
+void write_parts(const std::vector<NamedShape>& parts, const std::filesystem::path& file,
+                 const ExportOptions& options, const ProgressCallback& progress) {
+  shape_format(file);
+  OutputFile output(file);
+  write_parts(parts, output, options, Progress(progress).part(0, 1, "write"));
+  output.commit();
+}
+
+void write_shape(const TopoDS_Shape& shape, const std::filesystem::path& file,
+                 const ExportOptions& options, const ProgressCallback& progress) {
+  write_parts({{path_text(file.stem()), shape}}, file, options, progress);
 }
 
 }  // namespace fairshell

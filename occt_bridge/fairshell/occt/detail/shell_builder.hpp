@@ -21,7 +21,7 @@ class ShellBuilder {
  public:
   /// `parts` are the input mesh's: a shell becomes a void only within its own part. The surface
   /// must outlive the builder and stay where it is. Throws Error.
-  ShellBuilder(const PatchSurface& surface, Layout layout, std::vector<Part> parts = {},
+  ShellBuilder(const PatchSurface& surface, Layout layout, const std::vector<Part>& parts = {},
                const Progress& progress = {});
   ShellBuilder(ShellBuilder&& other) noexcept;
   ShellBuilder& operator=(ShellBuilder&& other) noexcept;

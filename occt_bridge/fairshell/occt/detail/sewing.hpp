@@ -1,0 +1,73 @@
+// The B-rep's faces, edges and vertices, one for each of a layout's.
+#pragma once
+
+#include <list>
+#include <vector>
+
+#include <Geom_Surface.hxx>
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+#include <TopoDS_Vertex.hxx>
+
+#include "fairshell/layout/face_layout.hpp"
+#include "fairshell/layout/precision.hpp"
+#include "fairshell/support/progress.hpp"
+
+namespace fairshell {
+
+/// The surface and the layout must outlive it. Faces have the orientation of their surfaces.
+class Sewing {
+ public:
+  /// Nothing is built yet.
+  Sewing(const PatchSurface& surface, const FaceLayout& layout);
+
+  /// Makes new faces for these tiles, which are in order, and new edges and vertices wherever no
+  /// other tile has a share in them. Throws ErrorCode::invalid_mesh for an edge that is shorter
+  /// than the tolerance; the same tiles must then be among those of the next call.
+  void build(const std::vector<FaceId>& tiles, const Precision& precision,
+             const Progress& progress = {});
+
+  /// Takes the pcurves of replaced faces that nobody holds any more off the edges that remain.
+  void release_replaced_faces();
+
+  const TopoDS_Face& face(FaceId f) const { return faces_[f]; }
+  const TopoDS_Edge& edge(EdgeId e) const { return edges_[e]; }
+  const TopoDS_Vertex& vertex(VertexId v) const { return vertices_[v]; }
+
+ private:
+  /// What one call of build() makes. `borders` are the other half-edges of its tiles.
+  struct Renewal {
+    std::vector<EdgeId> edges;
+    std::vector<VertexId> vertices;
+    std::vector<HalfedgeId> borders;
+  };
+
+  /// The surface of a replaced face, and the edges that it shares with newer faces.
+  struct Replaced {
+    Handle(Geom_Surface) surface;
+    std::vector<TopoDS_Edge> edges;
+  };
+
+  Renewal plan(const std::vector<FaceId>& tiles) const;
+  void remember_replaced(const std::vector<HalfedgeId>& borders);
+  HalfedgeId leader(EdgeId e) const;
+  bool runs_with_edge(HalfedgeId h) const;
+  void make_vertex(VertexId v, double tolerance);
+  void make_edge(EdgeId e, double tolerance);
+  void attach_pcurve(HalfedgeId h);
+  void attach_continuity(HalfedgeId h);
+  void bound_edge(EdgeId e);
+  void bound_face(FaceId f);
+
+  const PatchSurface& surface_;
+  const FaceLayout& layout_;
+  const Topology& topology_;
+  IdVector<FaceId, Handle(Geom_Surface)> surfaces_;
+  IdVector<FaceId, TopoDS_Face> faces_;
+  IdVector<EdgeId, TopoDS_Edge> edges_;
+  IdVector<VertexId, TopoDS_Vertex> vertices_;
+  /// Oldest first.
+  std::list<Replaced> replaced_;
+};
+
+}  // namespace fairshell

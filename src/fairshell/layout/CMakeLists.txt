@@ -1,0 +1,2 @@
+fairshell_sources(fairshell_core
+  blossom.cpp enclosure.cpp face_layout.cpp packing.cpp shells.cpp spline.cpp tile.cpp)

@@ -1,0 +1,91 @@
+#include "fairshell/layout/blossom.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace fairshell {
+namespace {
+
+using PoleWeights = Eigen::Matrix<double, 1, max_degree + 1>;
+
+double binomial(int n, int k) {
+  double value = 1;
+  for (int i = 0; i < k; ++i) value = value * (n - i) / (i + 1);
+  return value;
+}
+
+/// Pole `i` in the new degree, from the derivatives at the start.
+PoleWeights pole_from_start(int from, int to, int i) {
+  PoleWeights weights = PoleWeights::Zero();
+  for (int order = 0; order <= std::min(i, from); ++order) {
+    const double scale = binomial(i, order) * binomial(from, order) / binomial(to, order);
+    for (int k = 0; k <= order; ++k) {
+      weights[k] += ((order - k) % 2 == 0 ? scale : -scale) * binomial(order, k);
+    }
+  }
+  return weights;
+}
+
+PoleMap make_degree_change(int from, int to) {
+  PoleMap map = PoleMap::Zero();
+  for (int i = 0; 2 * i <= to; ++i) {
+    const PoleWeights weights = pole_from_start(from, to, i);
+    map.row(to - i).head(from + 1) = weights.head(from + 1).reverse();
+    map.row(i) = weights;
+  }
+  return map;
+}
+
+}  // namespace
+
+const PoleMap& degree_change(int from, int to) {
+  static const auto table = [] {
+    std::array<std::array<PoleMap, max_degree + 1>, max_degree + 1> maps;
+    for (int i = 0; i <= max_degree; ++i) {
+      for (int j = 0; j <= max_degree; ++j) maps[i][j] = make_degree_change(i, j);
+    }
+    return maps;
+  }();
+  return table[from][to];
+}
+
+PoleMap bezier_to_spline(int degree, double from, double to, const double* knots) {
+  std::array<double, 2 * max_degree> local{};
+  for (int k = 0; k < 2 * degree; ++k) local[k] = (knots[k] - from) / (to - from);
+  PoleMap map = PoleMap::Zero();
+  for (int pole = 0; pole <= degree; ++pole) {
+    map(pole, 0) = 1;
+    for (int n = 1; n <= degree; ++n) {
+      const double t = local[pole + n - 1];
+      for (int i = n; i > 0; --i) map(pole, i) = (1 - t) * map(pole, i) + t * map(pole, i - 1);
+      map(pole, 0) *= 1 - t;
+    }
+  }
+  return map;
+}
+
+// De Boor's algorithm, run backwards on weights.
+PoleMap spline_to_bezier(int degree, const double* knots, double from, double to) {
+  PoleMap map = PoleMap::Zero();
+  for (int pole = 0; pole <= degree; ++pole) {
+    map(pole, degree) = 1;
+    for (int level = degree; level >= 1; --level) {
+      const double t = level <= pole ? to : from;
+      for (int i = level; i <= degree; ++i) {
+        const double share = (t - knots[i - 1]) / (knots[i + degree - level] - knots[i - 1]);
+        map(pole, i - 1) += (1 - share) * map(pole, i);
+        map(pole, i) *= share;
+      }
+    }
+  }
+  return map;
+}
+
+PoleMap bezier_to_part(int degree, double from, double to, double part_from, double part_to) {
+  std::array<double, 2 * max_degree> knots{};
+  std::fill_n(knots.begin(), degree, part_from);
+  std::fill_n(knots.begin() + degree, degree, part_to);
+  return bezier_to_spline(degree, from, to, knots.data());
+}
+
+}  // namespace fairshell

@@ -1,0 +1,199 @@
+#include "fairshell/layout/packing.hpp"
+
+#include <unordered_map>
+
+#include "fairshell/support/sorted.hpp"
+
+namespace fairshell {
+namespace {
+
+/// The edges that no tile spans.
+using Cuts = IdVector<EdgeId, bool>;
+
+Cuts forced_cuts(const PatchSurface& surface) {
+  const Topology& topology = surface.topology;
+  const auto packs = [&](HalfedgeId h) {
+    return h.valid() && topology.side_count(topology.face(h)) == 4 &&
+           !surface.is_hole(topology.face(h));
+  };
+  Cuts cuts;
+  for (const EdgeId e : topology.edges()) {
+    const HalfedgeId h = topology.halfedge(e);
+    cuts.add(surface.joins[e] != Join::parametric || !packs(h) || !packs(topology.twin(h)));
+  }
+  return cuts;
+}
+
+/// Round a vertex, a rectangle holds one quad, two, or all of four. Lists the edges to cut so that
+/// this holds. Where a single cut arrives, that is the edge straight ahead.
+void list_needed_cuts(const Topology& topology, const Cuts& cuts, VertexId v,
+                      std::vector<HalfedgeId>& needed) {
+  HalfedgeId first = topology.halfedge(v);
+  for (const HalfedgeId h : topology.fan(v)) {
+    if (!cuts[topology.edge(h)]) continue;
+    first = h;
+    break;
+  }
+  if (!cuts[topology.edge(first)]) {
+    if (topology.face_count(v) == 4) return;
+    needed.push_back(first);
+  }
+  int quads = 0;
+  for (const HalfedgeId h : Topology::Fan(topology, first)) {
+    if (cuts[topology.edge(h)]) quads = 0;
+    if (quads == 2) needed.push_back(h);
+    quads = quads % 2 + 1;
+  }
+}
+
+/// All motorcycles advance one edge in each round, and stop where they meet a track.
+Cuts motorcycle_graph(const PatchSurface& surface) {
+  const Topology& topology = surface.topology;
+  Cuts cuts = forced_cuts(surface);
+  std::vector<HalfedgeId> moves;
+  for (const VertexId v : topology.vertices()) list_needed_cuts(topology, cuts, v, moves);
+  while (!moves.empty()) {
+    for (const HalfedgeId h : moves) cuts[topology.edge(h)] = true;
+    std::vector<HalfedgeId> next;
+    for (const HalfedgeId h : moves) list_needed_cuts(topology, cuts, topology.to(h), next);
+    sort_unique(next);
+    moves = std::move(next);
+  }
+  return cuts;
+}
+
+/// Lays out the regions between the cuts, each a rectangle, a cylinder or a torus, as grids. A quad
+/// in a grid is known by its lower side.
+class RegionWalker {
+ public:
+  explicit RegionWalker(const PatchSurface& surface)
+      : surface_(surface),
+        topology_(surface.topology),
+        cuts_(motorcycle_graph(surface)),
+        taken_(topology_.face_count(), false) {}
+
+  bool is_taken(FaceId f) const { return taken_[f]; }
+
+  Tile take_region(FaceId quad) {
+    Tile tile{0, 0, {}, {}};
+    const HalfedgeId corner = farthest(farthest(topology_.halfedges(quad)[0], left), down);
+    for (HalfedgeId start = corner; is_free(start); start = neighbour(start, up), ++tile.rows) {
+      for (HalfedgeId h = start; is_free(h); h = neighbour(h, right)) {
+        taken_[topology_.face(h)] = true;
+        tile.charts.push_back(
+            {surface_.charts.of(topology_.face(h))[0], (4 - topology_.side(h)) % 4});
+      }
+    }
+    tile.columns = static_cast<int>(tile.charts.size()) / tile.rows;
+    return tile;
+  }
+
+ private:
+  enum Direction { down, right, up, left };
+
+  bool is_free(HalfedgeId h) const { return h.valid() && !taken_[topology_.face(h)]; }
+
+  HalfedgeId turned(HalfedgeId h, int turns) const {
+    return topology_.halfedges(topology_.face(h))[(topology_.side(h) + turns) % 4];
+  }
+
+  /// Invalid beyond a cut.
+  HalfedgeId neighbour(HalfedgeId h, Direction direction) const {
+    const HalfedgeId exit = turned(h, direction);
+    return cuts_[topology_.edge(exit)] ? HalfedgeId() : turned(topology_.twin(exit), 6 - direction);
+  }
+
+  /// The last quad before a cut, or the start if the way leads back to it.
+  HalfedgeId farthest(HalfedgeId start, Direction direction) const {
+    for (HalfedgeId h = start;;) {
+      const HalfedgeId next = neighbour(h, direction);
+      if (!next.valid()) return h;
+      if (next == start) return start;
+      h = next;
+    }
+  }
+
+  const PatchSurface& surface_;
+  const Topology& topology_;
+  Cuts cuts_;
+  IdVector<FaceId, bool> taken_;
+};
+
+/// A line of the grid along which a tile is cut in two.
+struct Parting {
+  int axis;
+  int at;
+};
+
+/// Halfway between two points of the grid, if a line of the grid fits between them.
+std::optional<Parting> parting_between(const Eigen::Vector2i& a, const Eigen::Vector2i& b) {
+  int axis = 0;
+  if ((a - b).cwiseAbs().maxCoeff(&axis) < 2) return {};
+  return Parting{axis, (a[axis] + b[axis]) / 2};
+}
+
+std::optional<Parting> parting_for_contact(const PatchSurface& surface, const Tile& tile) {
+  std::unordered_map<int, Eigen::Vector2i> places;
+  std::optional<Parting> parting;
+  walk_border(tile, [&](const BorderStep& step) {
+    const VertexId v = surface.topology.vertices(surface.charts.face(step.chart))[step.chart_side];
+    const auto [earlier, is_new] = places.emplace(v.index(), step.from);
+    if (!is_new && !parting) parting = parting_between(earlier->second, step.from);
+  });
+  return parting;
+}
+
+/// Every knot runs through the whole tile, so small pieces scattered along a diagonal would make
+/// far more spans than there are pieces.
+std::optional<Parting> parting_for_size(const PatchSurface& surface, const Tile& tile) {
+  constexpr std::size_t spans_per_piece = 8;
+  constexpr std::size_t harmless_spans = 4096;
+  const std::vector<TilePiece> pieces = pieces_of(surface, tile);
+  const std::size_t spans = (breaks_of(pieces, 0).size() - 1) * (breaks_of(pieces, 1).size() - 1);
+  if (spans <= harmless_spans + spans_per_piece * pieces.size()) return {};
+  return parting_between({0, 0}, {tile.columns, tile.rows});
+}
+
+Tile part_of(const Tile& tile, const Eigen::Vector2i& from, const Eigen::Vector2i& to) {
+  Tile part{to.x() - from.x(), to.y() - from.y(), {}, {}};
+  for (int row = from.y(); row < to.y(); ++row) {
+    for (int column = from.x(); column < to.x(); ++column) {
+      part.charts.push_back(tile.at(column, row));
+    }
+  }
+  return part;
+}
+
+void add_in_parts(const PatchSurface& surface, Tile tile, std::vector<Tile>& tiles) {
+  std::optional<Parting> parting;
+  if (tile.charts.size() > 1) {
+    parting = parting_for_contact(surface, tile);
+    if (!parting) parting = parting_for_size(surface, tile);
+  }
+  if (!parting) return tiles.push_back(std::move(tile));
+
+  const Eigen::Vector2i size(tile.columns, tile.rows);
+  Eigen::Vector2i first_end = size;
+  Eigen::Vector2i second_start(0, 0);
+  first_end[parting->axis] = second_start[parting->axis] = parting->at;
+  add_in_parts(surface, part_of(tile, {0, 0}, first_end), tiles);
+  add_in_parts(surface, part_of(tile, second_start, size), tiles);
+}
+
+}  // namespace
+
+std::vector<Tile> packed_tiles(const PatchSurface& surface) {
+  RegionWalker walker(surface);
+  std::vector<Tile> tiles;
+  for (const FaceId f : surface.topology.faces()) {
+    if (surface.is_hole(f) || walker.is_taken(f)) continue;
+    if (surface.topology.side_count(f) == 4) {
+      add_in_parts(surface, walker.take_region(f), tiles);
+    } else {
+      for (const ChartId chart : surface.charts.of(f)) tiles.push_back({1, 1, {{chart}}, {}});
+    }
+  }
+  return tiles;
+}
+
+}  // namespace fairshell

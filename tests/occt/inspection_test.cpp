@@ -1,0 +1,76 @@
+#include "fairshell/occt/detail/inspection.hpp"
+
+#include <BRepPrimAPI_MakeCone.hxx>
+#include <BRepPrimAPI_MakeCylinder.hxx>
+#include <BRepPrimAPI_MakeSphere.hxx>
+#include <gmock/gmock.h>
+
+#include "fairshell/support/numbers.hpp"
+#include "occt/shape_checks.hpp"
+#include "support/errors.hpp"
+#include "support/files.hpp"
+#include "support/meshes.hpp"
+
+namespace fairshell::test {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Inspection, MeasuresACylinder) {
+  const Inspection found = inspect_shape(BRepPrimAPI_MakeCylinder(2, 5).Shape());
+  EXPECT_TRUE(found.valid);
+  EXPECT_EQ(found.solids, 1);
+  EXPECT_EQ(found.faces, 3);
+  EXPECT_EQ(found.free_edges, 0);
+  EXPECT_EQ(found.sharp_edges, 2);
+  EXPECT_NEAR(found.volume, 20 * pi, 1e-8);
+  const NormalJump rim = found.max_normal_jump.value_or(NormalJump());
+  EXPECT_NEAR(rim.angle, pi / 2, 1e-12);
+  EXPECT_NEAR(rim.position.head<2>().norm(), 2, 1e-12);
+  EXPECT_LT(found.max_smooth_normal_jump.value_or(rim).angle, 1e-12);
+  EXPECT_LT((found.box_max - Point(2, 2, 5)).norm(), 1e-6);
+}
+
+TEST(Inspection, PolesAndTipsAreNoFreeEdges) {
+  EXPECT_EQ(inspect_shape(BRepPrimAPI_MakeSphere(1).Shape()).free_edges, 0);
+  EXPECT_EQ(inspect_shape(BRepPrimAPI_MakeCone(1, 0, 1).Shape()).sharp_edges, 1);
+}
+
+TEST(Inspection, AnInsideOutSolidIsInvalid) {
+  const Inspection found = inspect_shape(BRepPrimAPI_MakeSphere(1).Shape().Reversed());
+  EXPECT_FALSE(found.valid);
+  EXPECT_NEAR(found.volume, -4 * pi / 3, 1e-8);
+}
+
+TEST(Inspection, FindsFreeEdgesAndAFaintKink) {
+  Mesh creased = grid(2, 1, [](double x, double) { return x == 2 ? 1e-3 : 0; });
+  creased.creases = {{VertexId(1), VertexId(4)}};
+  const Inspection found = inspect_shape(Converted(creased, Layout::quad).shape());
+  EXPECT_EQ(found.free_edges, 6);
+  EXPECT_EQ(found.solids, 0);
+  const NormalJump kink = found.max_smooth_normal_jump.value_or(NormalJump());
+  EXPECT_NEAR(kink.angle, 1e-3, 1e-6);
+  EXPECT_NEAR(kink.position.x(), 1, 1e-6);
+}
+
+TEST(Inspection, DamagedFilesAreNamed) {
+  const ScratchFolder folder;
+  const Converted solid(cube(), Layout::quad);
+  for (const std::string name : {"a.step", "a.iges", "a.brep"}) {
+    const auto fault = [&](ErrorCode code) {
+      return error_message(code, [&] { read_shape(folder / name); });
+    };
+    EXPECT_THAT(fault(ErrorCode::unreadable_file), HasSubstr(name));
+    write_shape(solid.shape(), folder / name);
+    const std::string whole = contents_of(folder / name);
+    for (const double share : {0.0, 0.01, 0.3, 0.7, 0.98}) {
+      folder.write(name, whole.substr(0, static_cast<std::size_t>(share * whole.size())));
+      EXPECT_THAT(fault(ErrorCode::malformed_file), HasSubstr(name)) << share;
+    }
+    folder.write(name, "v 0 0 0\n");
+    EXPECT_THAT(fault(ErrorCode::malformed_file), HasSubstr(name));
+  }
+}
+
+}  // namespace
+}  // namespace fairshell::test
