@@ -1,34 +1,76 @@
 #include "fairshell/repair/prepare.hpp"
 
-namespace fairshell {
+#include "fairshell/repair/cuts.hpp"
+#include "fairshell/repair/sharpness.hpp"
+#include "fairshell/repair/validate.hpp"
+#include "fairshell/repair/vertex_normals.hpp"
+#include "fairshell/support/limits.hpp"
+#include "fairshell/support/text.hpp"
 
-PreparedMesh prepare_mesh(const Mesh& mesh, const Options& options, Report& /*report*/) {
-  if (mesh.faces.count() == 0) throw Error(ErrorCode::invalid_mesh, "the mesh has no faces");
-  PreparedMesh prepared{Cage(Topology(mesh.faces, mesh.points.count()), mesh.points), {}, {}};
-  Cage& cage = prepared.cage;
-  cage.provenance.first_number = mesh.first_number;
-  cage.boundary_rule = options.creases.boundary_rule.value_or(mesh.boundary_rule);
-  cage.crease_rule = mesh.crease_rule;
-  prepared.survivor = cage.provenance.input_vertex;
-  for (const VertexId v : cage.points.ids()) {
-    if (cage.points[v].allFinite()) continue;
-    throw Error(ErrorCode::invalid_mesh, cage.describe(v) + " is not finite");
+namespace fairshell {
+namespace {
+
+constexpr int dense_triangle_count = 5000;
+
+void check_cage_limits(const Cage& cage) {
+  const Topology& topology = cage.topology;
+  IdVector<VertexId, int> valence(topology.vertex_count(), 0);
+  for (const HalfedgeId h : topology.halfedges()) {
+    valence[topology.from(h)] += topology.twin(h).valid() ? 1 : 2;
   }
-  for (const Crease& crease : mesh.creases) {
-    if (!cage.points.contains(crease.from)) continue;
-    const EdgeId e = cage.topology.find_edge(crease.from, crease.to);
-    if (e.valid()) cage.edge_sharpness[e] = crease.sharpness;
+  for (const VertexId v : topology.vertices()) {
+    if (!limits::valence.allows(valence[v])) limits::valence.refuse(cage.describe(v));
   }
-  for (const auto& [v, sharpness] : mesh.corners) {
-    if (cage.points.contains(v)) cage.vertex_sharpness[v] = sharpness;
+  for (const FaceId f : topology.faces()) {
+    if (!limits::face_sides.allows(topology.side_count(f))) {
+      limits::face_sides.refuse(cage.describe(f));
+    }
   }
-  for (const FaceId f : mesh.holes) {
-    if (cage.holes.contains(f)) cage.holes[f] = true;
+  if (cage.diagonal() < limits::smallest_diagonal) {
+    throw Error(ErrorCode::limit_exceeded, "the mesh is smaller than the limit of " +
+                                               to_text(limits::smallest_diagonal) +
+                                               "; scale it up");
   }
-  for (const auto& [v, normal] : options.constraints.vertex_normals) {
-    prepared.normals.push_back({v, normal.normalized()});
+}
+
+void warn_of_dense_triangles(const Topology& topology, const Options& options, Report& report) {
+  int triangles = 0;
+  for (const FaceId f : topology.faces()) triangles += topology.side_count(f) == 3 ? 1 : 0;
+  if (triangles < dense_triangle_count || triangles < topology.face_count() / 2) return;
+  report.warn(
+      Severity::input,
+      "the mesh has " + counted(triangles, "triangle") + ", which make at least " +
+          counted(3LL * triangles, "face") +
+          " in CAD; a dense scan wants retopology into quads first" +
+          (options.repair.join_triangles ? "" : ", and triangulated quads can be joined again"));
+}
+
+std::vector<EdgeId> edges_to_cut(const InputLookup& lookup, const std::vector<Cut>& cuts) {
+  std::vector<EdgeId> edges;
+  for (const auto& [from, to] : cuts) {
+    for (const EdgeId e : lookup.required_edges(from, to, "a cut")) edges.push_back(e);
   }
-  return prepared;
+  return edges;
+}
+
+}  // namespace
+
+PreparedMesh prepare_mesh(const Mesh& mesh, const Options& options, Report& report) {
+  validate_repair_options(options);
+  validate_mesh(mesh);
+  RepairedMesh repaired = repair_mesh(mesh, options, report);
+  Cage& cage = repaired.cage;
+  check_cage_limits(cage);
+  warn_of_dense_triangles(cage.topology, options, report);
+
+  if (const std::vector<Cut>& cuts = options.constraints.cuts; !cuts.empty()) {
+    cage = cut_open(cage, edges_to_cut(InputLookup(mesh, cage, repaired.survivor), cuts));
+  }
+  const InputLookup lookup(mesh, cage, repaired.survivor);
+  apply_sharpness(lookup, options, repaired, report);
+  apply_holes(mesh, cage, report);
+  std::vector<VertexNormal> normals = resolve_vertex_normals(lookup, options, repaired, report);
+  return {std::move(cage), std::move(repaired.survivor), std::move(normals)};
 }
 
 }  // namespace fairshell

@@ -1,0 +1,167 @@
+#include "fairshell/repair/weld.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "fairshell/repair/repeated_faces.hpp"
+#include "fairshell/repair/sheets.hpp"
+#include "fairshell/repair/validate.hpp"
+#include "fairshell/support/numbers.hpp"
+
+namespace fairshell {
+namespace {
+
+constexpr double default_weld_ratio = 1e-6;
+
+/// A vertex of an open edge, and how far it may move.
+struct RimVertex {
+  VertexId vertex;
+  double reach;
+};
+
+std::vector<RimVertex> find_rim(const Soup& soup) {
+  std::vector<RimVertex> rim;
+  for (const HalfedgeId h : soup.sides()) {
+    if (!soup.is_open(h)) continue;
+    const double reach = 0.49 * soup.along(h).norm();
+    rim.insert(rim.end(), {{soup.from(h), reach}, {soup.to(h), reach}});
+  }
+  std::sort(rim.begin(), rim.end(), [](const RimVertex& a, const RimVertex& b) {
+    return std::tie(a.vertex, a.reach) < std::tie(b.vertex, b.reach);
+  });
+  const auto same = [](const RimVertex& a, const RimVertex& b) { return a.vertex == b.vertex; };
+  rim.erase(std::unique(rim.begin(), rim.end(), same), rim.end());
+  return rim;
+}
+
+double median_reach(std::vector<RimVertex> rim) {
+  const auto middle = rim.begin() + static_cast<std::ptrdiff_t>(rim.size() / 2);
+  std::nth_element(rim.begin(), middle, rim.end(),
+                   [](const RimVertex& a, const RimVertex& b) { return a.reach < b.reach; });
+  return middle->reach;
+}
+
+/// The places at which rim vertices gather, each known by the first to arrive, in a hashed grid.
+class SiteGrid {
+ public:
+  SiteGrid(const Soup& soup, const Box& box, double tolerance)
+      : soup_(soup),
+        tolerance_(tolerance),
+        spacing_(std::max(8 * tolerance, 1e-9 * box.diagonal().norm())),
+        origin_(box.min().array() - spacing_ / 2) {}
+
+  VertexId site_of(const RimVertex& arrival) {
+    const Point& point = soup_.point(arrival.vertex);
+    double nearest = std::min(tolerance_, arrival.reach);
+    const Cell low = cell(point.array() - nearest);
+    const Cell high = cell(point.array() + nearest);
+    VertexId site = arrival.vertex;
+    for (int corner = 0; corner < 8; ++corner) {
+      const Cell near = low + Cell(corner & 1, corner >> 1 & 1, corner >> 2);
+      if ((near > high).any()) continue;
+      for (auto [entry, last] = sites_.equal_range(key(near)); entry != last; ++entry) {
+        const double distance = (soup_.point(entry->second.vertex) - point).norm();
+        if (distance > std::min(nearest, entry->second.reach)) continue;
+        nearest = distance;
+        site = entry->second.vertex;
+      }
+    }
+    if (site == arrival.vertex) sites_.emplace(key(cell(point)), arrival);
+    return site;
+  }
+
+ private:
+  using Cell = Eigen::Array<std::int64_t, 3, 1>;
+
+  Cell cell(const Point& point) const {
+    return ((point - origin_) / spacing_).array().cast<std::int64_t>();
+  }
+  static std::uint64_t key(const Cell& cell) {
+    std::uint64_t hash = 0;
+    for (const std::int64_t index : cell) hash = hash * 0x9E3779B97F4A7C15U + index;
+    return hash;
+  }
+
+  const Soup& soup_;
+  double tolerance_;
+  double spacing_;
+  Point origin_;
+  std::unordered_multimap<std::uint64_t, RimVertex> sites_;
+};
+
+/// The soup with the vertices at each site made one. Nothing if no two share a site.
+std::optional<Soup> gathered_at_sites(const Soup& soup, std::optional<double> tolerance) {
+  const std::vector<RimVertex> rim = find_rim(soup);
+  if (rim.empty()) return std::nullopt;
+  Box box;
+  for (const HalfedgeId h : soup.sides()) box.extend(soup.point(soup.from(h)));
+  const double wanted = tolerance.value_or(default_weld_ratio * box.diagonal().norm());
+  // The median keeps a huge tolerance from putting the whole rim in one cell.
+  SiteGrid grid(soup, box, std::min(wanted, median_reach(rim)));
+
+  IdVector<VertexId, VertexId> moved_to(soup.vertex_count());
+  bool any_moved = false;
+  for (const RimVertex& arrival : rim) {
+    moved_to[arrival.vertex] = grid.site_of(arrival);
+    any_moved = any_moved || moved_to[arrival.vertex] != arrival.vertex;
+  }
+  if (!any_moved) return std::nullopt;
+  Soup gathered = soup;
+  gathered.relabel([&](VertexId v) { return moved_to[v].valid() ? moved_to[v] : v; });
+  return gathered;
+}
+
+/// Where each face has vertices of its own, only positions tell that one is repeated.
+int drop_repeated_loose_faces(Soup& soup, Soup& gathered) {
+  IdVector<FaceId, bool> repeated = find_repeated_faces(gathered);
+  for (const HalfedgeId h : soup.sides()) {
+    if (!soup.is_open(h)) repeated[soup.face(h)] = false;
+  }
+  gathered.drop_faces(repeated);
+  return soup.drop_faces(repeated);
+}
+
+void note_welded_parts(Draft& draft, const Sheets& sheets) {
+  const Soup& soup = draft.soup;
+  const auto name = [&](HalfedgeId h) {
+    const Part* part = part_of(soup.input(), soup.input_face(soup.face(h)));
+    return part == nullptr ? std::string_view() : std::string_view(part->name);
+  };
+  for (const HalfedgeId h : soup.sides()) {
+    const HalfedgeId twin = sheets.twins()[h];
+    if (!soup.is_open(h) || !twin.valid() || name(h) == name(twin)) continue;
+    draft.report.warn(Severity::note, "objects that share an open seam, such as \"" +
+                                          std::string(name(h)) + "\" and \"" +
+                                          std::string(name(twin)) +
+                                          "\", were welded; turn welding off to keep them apart");
+    return;
+  }
+}
+
+}  // namespace
+
+bool weld_seams(Draft& draft, std::optional<double> tolerance) {
+  Soup& soup = draft.soup;
+  std::optional<Soup> gathered = gathered_at_sites(soup, tolerance);
+  if (!gathered) return false;
+  const int dropped = drop_repeated_loose_faces(soup, *gathered);
+
+  Sheets sheets(soup);
+  sheets.sew_seams(*gathered);
+  int welded = 0;
+  for (const HalfedgeId h : soup.sides()) {
+    const HalfedgeId twin = sheets.twins()[h];
+    if (!(h < twin)) continue;
+    const bool same_way = gathered->from(h) == gathered->from(twin);
+    welded += draft.merge(soup.from(h), same_way ? soup.from(twin) : soup.to(twin)) ? 1 : 0;
+    welded += draft.merge(soup.to(h), same_way ? soup.to(twin) : soup.from(twin)) ? 1 : 0;
+  }
+  draft.report.repairs.repeated_faces += dropped;
+  draft.report.repairs.welded_vertices += welded;
+  if (welded == 0) return dropped > 0;
+  note_welded_parts(draft, sheets);
+  draft.apply_merges();
+  return true;
+}
+
+}  // namespace fairshell

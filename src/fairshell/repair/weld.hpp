@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "fairshell/repair/draft.hpp"
+
+namespace fairshell {
+
+/// Merges the ends of open edges that coincide in pairs. Vertices that touch without sharing such
+/// an edge stay apart, and so does everything closed. No vertex moves by half of an open edge of
+/// its own, whatever the tolerance. False if nothing changed.
+bool weld_seams(Draft& draft, std::optional<double> tolerance);
+
+}  // namespace fairshell
