@@ -4,6 +4,8 @@
 #include <optional>
 #include <string_view>
 
+#include "fairshell/io/binary.hpp"
+
 namespace fairshell {
 namespace {
 
@@ -25,21 +27,19 @@ void append_utf8(char32_t code, std::string& text) {
 
 struct WideEncoding {
   std::size_t width;
-  bool big_endian;
+  ByteOrder order;
 
   char32_t unit(std::string_view bytes, std::size_t index) const {
-    char32_t value = 0;
-    for (std::size_t i = 0; i < width; ++i) {
-      const std::size_t byte = index * width + (big_endian ? i : width - 1 - i);
-      value = value << 8 | static_cast<unsigned char>(bytes[byte]);
-    }
-    return value;
+    return static_cast<char32_t>(unsigned_from(bytes.substr(index * width, width), order));
   }
 };
 
 /// Without a mark, wide text gives itself away by starting with two ASCII characters.
 std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
-  for (const WideEncoding encoding : {WideEncoding{4, false}, {4, true}, {2, false}, {2, true}}) {
+  for (const WideEncoding encoding : {WideEncoding{4, ByteOrder::little_endian},
+                                      {4, ByteOrder::big_endian},
+                                      {2, ByteOrder::little_endian},
+                                      {2, ByteOrder::big_endian}}) {
     const auto is = [&](std::size_t index, char32_t low, char32_t high) {
       if (bytes.size() < (index + 1) * encoding.width) return false;
       return encoding.unit(bytes, index) >= low && encoding.unit(bytes, index) <= high;

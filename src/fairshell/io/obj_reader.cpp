@@ -1,6 +1,3 @@
-#include <algorithm>
-#include <array>
-
 #include "fairshell/io/mesh_builder.hpp"
 #include "fairshell/io/obj.hpp"
 #include "fairshell/io/obj_tags.hpp"
@@ -13,14 +10,11 @@ namespace {
 /// Statements that say nothing about polygons. Any other word may be a damaged `v` or `f`, and to
 /// skip that would renumber the vertices or leave a hole.
 bool is_irrelevant_statement(std::string_view keyword) {
-  constexpr std::array<std::string_view, 17> irrelevant{
-      "vt", "s",     "usemtl",   "mtllib",   "l",   "p",          "vp",        "vc",    "vw",
-      "mg", "bevel", "c_interp", "d_interp", "lod", "shadow_obj", "trace_obj", "usemap"};
-  constexpr std::array<std::string_view, 16> others{
-      "cstype", "deg",  "bmat", "step", "curv", "curv2", "parm",  "trim",
-      "hole",   "scrv", "sp",   "end",  "con",  "ctech", "stech", "maplib"};
-  return std::count(irrelevant.begin(), irrelevant.end(), keyword) > 0 ||
-         std::count(others.begin(), others.end(), keyword) > 0;
+  return is_any_of(keyword, {"vt", "s", "usemtl", "mtllib", "l", "p", "vp", "vc", "vw", "mg",
+                             "bevel", "c_interp", "d_interp", "lod", "shadow_obj", "trace_obj",
+                             "usemap", "maplib"}) ||
+         is_any_of(keyword, {"cstype", "deg", "bmat", "step", "curv", "curv2", "parm", "trim",
+                             "hole", "scrv", "sp", "end", "con", "ctech", "stech"});
 }
 
 /// A backslash that ends one of these is part of a name or a Windows path.
@@ -72,14 +66,13 @@ class ObjReader {
 
   /// The words of a statement, without comments, with the lines that backslashes join to it.
   std::string_view continued(std::string_view rest) {
-    std::string_view words = trimmed(take_until(rest, '#'));
+    std::string_view words = without_comment(rest);
     if (!ends_with(words, "\\")) return words;
     joined_.clear();
     while (ends_with(words, "\\")) {
       joined_.append(words.substr(0, words.size() - 1)) += ' ';
       if (!file_.next_line()) file_.fail("the file ends after a backslash; it was cut short");
-      rest = file_.line();
-      words = trimmed(take_until(rest, '#'));
+      words = without_comment(file_.line());
     }
     return joined_.append(words);
   }
@@ -90,19 +83,9 @@ class ObjReader {
     for (auto word = take_word(words); !word.empty(); word = take_word(words)) file_.number(word);
   }
 
-  /// Exporters write NaN for the normal of a face without area, which is no reason to refuse.
   void read_normal(std::string_view words) {
-    Vector normal;
-    bool finite = true;
-    for (double& coordinate : normal) {
-      const std::string_view word = take_word(words);
-      const std::optional<double> value = parse_number(word);
-      if (!value && (word.empty() || word.find(',') != std::string_view::npos)) file_.number(word);
-      finite = finite && value;
-      coordinate = value.value_or(0);
-    }
     limits::face_corners.check(static_cast<long long>(normals_.size()) + 1, file_.name());
-    normals_.push_back(finite ? normal : Vector::Zero());
+    normals_.push_back(file_.take_normal(words));
   }
 
   void read_face(std::string_view words) {

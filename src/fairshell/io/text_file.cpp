@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstdio>
 #include <memory>
 
@@ -83,6 +84,17 @@ Point TextFile::take_point(std::string_view& words) const {
   Point point;
   for (double& coordinate : point) coordinate = number(take_word(words));
   return point;
+}
+
+Vector TextFile::take_normal(std::string_view& words) const {
+  Vector normal;
+  for (double& coordinate : normal) {
+    const std::string_view word = take_word(words);
+    const std::optional<double> value = parse_number(word);
+    if (!value && !spells_non_finite(word)) fail(number_fault(word));
+    coordinate = value.value_or(std::nan(""));
+  }
+  return normal.allFinite() ? normal : Vector::Zero();
 }
 
 std::string number_fault(std::string_view word) {

@@ -48,6 +48,8 @@ class TextFile {
   long long integer(std::string_view word) const;
   /// Removes three numbers from the front of `words`.
   Point take_point(std::string_view& words) const;
+  /// The same, but zero for NaN, which exporters write as the normal of a face without area.
+  Vector take_normal(std::string_view& words) const;
 
  private:
   std::string name_;

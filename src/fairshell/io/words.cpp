@@ -64,6 +64,14 @@ std::string_view take_until(std::string_view& text, char separator) {
   return before;
 }
 
+std::string_view without_comment(std::string_view line) {
+  std::size_t at = line.find('#');
+  while (at != std::string_view::npos && at >= 2 && line.substr(at - 2, 2) == "1.") {
+    at = line.find('#', at + 1);
+  }
+  return trimmed(line.substr(0, at));
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {
@@ -86,6 +94,12 @@ std::optional<double> parse_number(std::string_view word) {
   std::optional<double> value = parse_plain<double>(word);
   if (!value) value = parse_plain<double>(plain_spelling(word));
   return value && std::isfinite(*value) ? value : std::nullopt;
+}
+
+bool spells_non_finite(std::string_view word) {
+  const std::string lower = lower_case(word.substr(word.find_first_of("+-") == 0 ? 1 : 0));
+  return starts_with(lower, "nan") || starts_with(lower, "1.#") ||
+         is_any_of(lower, {"inf", "infinity"});
 }
 
 std::optional<long long> parse_integer(std::string_view word) {

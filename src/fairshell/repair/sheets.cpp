@@ -5,6 +5,22 @@
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
+namespace {
+
+/// Sorts the sides, and calls visit(first, last) for each run of equals.
+template <class Less, class Visit>
+void for_each_run(std::vector<HalfedgeId>& sides, const Less& less, const Visit& visit) {
+  if (!std::is_sorted(sides.begin(), sides.end(), less)) {
+    std::stable_sort(sides.begin(), sides.end(), less);
+  }
+  for (auto first = sides.begin(); first != sides.end();) {
+    const auto last = std::upper_bound(first, sides.end(), *first, less);
+    visit(first, last);
+    first = last;
+  }
+}
+
+}  // namespace
 
 Sheets::Sheets(const Soup& soup)
     : twins_(soup.sides().size()), orientations_(2 * soup.faces().count()) {
@@ -22,15 +38,20 @@ Sheets::Sheets(const Soup& soup)
   }
 }
 
-void Sheets::sew_seams(const Soup& relabelled) {
+void Sheets::sew_seams(const Soup& relabelled, const IdVector<FaceId, int>& groups) {
+  const auto by_group = [&](HalfedgeId a, HalfedgeId b) {
+    return groups[relabelled.face(a)] < groups[relabelled.face(b)];
+  };
   std::vector<Sides> crowds;
   Sides open;
   relabelled.for_each_edge([&](const Sides& sides) {
     if (relabelled.along(sides[0]).isZero(0)) return;
     open = sides;
     drop_sewn(open);
-    if (open.size() == 2) sew_unless_folded(relabelled, open[0], open[1]);
-    if (open.size() > 2) crowds.push_back(open);
+    for_each_run(open, by_group, [&](auto first, auto last) {
+      if (last - first == 2) sew_unless_folded(relabelled, first[0], first[1]);
+      if (last - first > 2) crowds.emplace_back(first, last);
+    });
   });
   for (Sides& sides : crowds) sew_crowd(relabelled, std::move(sides));
 }
@@ -66,12 +87,9 @@ void Sheets::sew_within_sheets(const Soup& soup, Sides& sides) {
   const auto by_sheet = [&](HalfedgeId a, HalfedgeId b) {
     return sheet(soup.face(a)) < sheet(soup.face(b));
   };
-  std::stable_sort(sides.begin(), sides.end(), by_sheet);
-  for (auto first = sides.begin(); first != sides.end();) {
-    const auto last = std::upper_bound(first, sides.end(), *first, by_sheet);
+  for_each_run(sides, by_sheet, [&](auto first, auto last) {
     if (last - first == 2) sew_unless_folded(soup, first[0], first[1]);
-    first = last;
-  }
+  });
 }
 
 /// Turning about the edge, material begins at a side that runs against it and ends at one that runs

@@ -13,8 +13,9 @@ class Sheets {
   explicit Sheets(const Soup& soup);
 
   /// Sews the sides that are still open by the edges of `relabelled`: the same faces, with vertices
-  /// that coincide made one. Faces that lie on top of each other stay apart.
-  void sew_seams(const Soup& relabelled);
+  /// that coincide made one. Faces of different groups stay apart, as do those on top of each
+  /// other.
+  void sew_seams(const Soup& relabelled, const IdVector<FaceId, int>& groups);
 
   /// Twins run the same way where their faces disagree.
   const IdVector<HalfedgeId, HalfedgeId>& twins() const { return twins_; }

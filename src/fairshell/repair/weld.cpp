@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "fairshell/repair/repeated_faces.hpp"
 #include "fairshell/repair/sheets.hpp"
@@ -121,20 +122,52 @@ int drop_repeated_loose_faces(Soup& soup, Soup& gathered) {
   return soup.drop_faces(repeated);
 }
 
-void note_welded_parts(Draft& draft, const Sheets& sheets) {
-  const Soup& soup = draft.soup;
-  const auto name = [&](HalfedgeId h) {
-    const Part* part = part_of(soup.input(), soup.input_face(soup.face(h)));
-    return part == nullptr ? std::string_view() : std::string_view(part->name);
-  };
-  for (const HalfedgeId h : soup.sides()) {
-    const HalfedgeId twin = sheets.twins()[h];
-    if (!soup.is_open(h) || !twin.valid() || name(h) == name(twin)) continue;
-    draft.report.warn(Severity::note, "objects that share an open seam, such as \"" +
-                                          std::string(name(h)) + "\" and \"" +
-                                          std::string(name(twin)) +
-                                          "\", were welded; turn welding off to keep them apart");
-    return;
+std::string object_name(const Soup& soup, FaceId f) {
+  const Part* part = part_of(soup.input(), soup.input_face(f));
+  return part == nullptr ? soup.input().name : part->name;
+}
+
+/// For each face, the first face of the object of that name.
+IdVector<FaceId, int> objects_of_faces(const Soup& soup) {
+  std::unordered_map<std::string, int> first_faces;
+  IdVector<FaceId, int> objects;
+  const Part* current = nullptr;
+  for (const FaceId f : soup.faces().ids()) {
+    const Part* previous = std::exchange(current, part_of(soup.input(), soup.input_face(f)));
+    const bool same = !objects.empty() && previous == current;
+    objects.add(same ? objects.back()
+                     : first_faces.try_emplace(object_name(soup, f), f.index()).first->second);
+  }
+  return objects;
+}
+
+/// Objects whose seams leave no edge of any of them open are pieces of one body, and become one.
+void join_objects_that_close(const Soup& gathered, const Sheets& within,
+                             IdVector<FaceId, int>& objects, Report& report) {
+  Sheets trial = within;
+  trial.sew_seams(gathered, IdVector<FaceId, int>(objects.size(), 0));
+  const auto object = [&](HalfedgeId h) { return objects[gathered.face(h)]; };
+  DisjointSets bodies(objects.count());
+  std::vector<HalfedgeId> seams;
+  for (const HalfedgeId h : gathered.sides()) {
+    const HalfedgeId twin = trial.twins()[h];
+    if (h < twin && bodies.unite(object(h), object(twin))) seams.push_back(h);
+  }
+  std::vector<bool> open(objects.size(), false);
+  for (const HalfedgeId h : gathered.sides()) {
+    if (!trial.twins()[h].valid()) open[bodies.find(object(h))] = true;
+  }
+  const auto left = std::find_if(seams.begin(), seams.end(), [&](HalfedgeId h) {
+    return open[bodies.find(object(h))] && trial.twins()[h] != within.twins()[h];
+  });
+  if (left != seams.end()) {
+    report.warn(Severity::note, "open objects that share a seam, such as \"" +
+                                    object_name(gathered, gathered.face(*left)) + "\" and \"" +
+                                    object_name(gathered, gathered.face(trial.twins()[*left])) +
+                                    "\", were kept apart; give a weld tolerance to join them");
+  }
+  for (int& first_face : objects) {
+    if (!open[bodies.find(first_face)]) first_face = bodies.find(first_face);
   }
 }
 
@@ -147,7 +180,16 @@ bool weld_seams(Draft& draft, std::optional<double> tolerance) {
   const int dropped = drop_repeated_loose_faces(soup, *gathered);
 
   Sheets sheets(soup);
-  sheets.sew_seams(*gathered);
+  IdVector<FaceId, int> objects = objects_of_faces(soup);
+  sheets.sew_seams(*gathered, objects);
+  if (!soup.input().parts.empty()) {
+    if (tolerance) {
+      objects.assign(objects.size(), 0);
+    } else {
+      join_objects_that_close(*gathered, sheets, objects, draft.report);
+    }
+    sheets.sew_seams(*gathered, objects);
+  }
   int welded = 0;
   for (const HalfedgeId h : soup.sides()) {
     const HalfedgeId twin = sheets.twins()[h];
@@ -159,7 +201,6 @@ bool weld_seams(Draft& draft, std::optional<double> tolerance) {
   draft.report.repairs.repeated_faces += dropped;
   draft.report.repairs.welded_vertices += welded;
   if (welded == 0) return dropped > 0;
-  note_welded_parts(draft, sheets);
   draft.apply_merges();
   return true;
 }

@@ -8,7 +8,8 @@ namespace fairshell {
 
 /// Merges the ends of open edges that coincide in pairs. Vertices that touch without sharing such
 /// an edge stay apart, and so does everything closed. No vertex moves by half of an open edge of
-/// its own, whatever the tolerance. False if nothing changed.
+/// its own, whatever the tolerance. Without a tolerance, different objects are joined only if that
+/// closes them. False if nothing changed.
 bool weld_seams(Draft& draft, std::optional<double> tolerance);
 
 }  // namespace fairshell

@@ -1,0 +1,6 @@
+#include "fuzz/check_mesh.hpp"
+#include "fuzz/fuzz.hpp"
+
+void fairshell::test::fuzz(const std::string& bytes) {
+  check_file("fuzz.usda", bytes);
+}
