@@ -1,0 +1,25 @@
+#include "fairshell/occt/embedding/history.hpp"
+
+#include <TopExp.hxx>
+
+namespace fairshell {
+
+int EditHistory::number_of(const TopoDS_Shape& old) {
+  if (old_parts_.IsEmpty()) {
+    TopExp::MapShapes(before_, old_parts_);
+    if (change_ == Change::updated) TopExp::MapShapes(after_, new_parts_);
+  }
+  return old_parts_.FindIndex(old);
+}
+
+TopoDS_Shape EditHistory::replacement(const TopoDS_Shape& old) {
+  const int number = number_of(old);
+  if (number == 0 || change_ == Change::rebuilt || new_parts_(number).IsSame(old)) return {};
+  return new_parts_(number).Oriented(old.Orientation());
+}
+
+bool EditHistory::is_deleted(const TopoDS_Shape& old) {
+  return change_ == Change::rebuilt && number_of(old) != 0;
+}
+
+}  // namespace fairshell

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS_Shape.hxx>
+
+namespace fairshell {
+
+/// What an edit did to the parts of a shape. It costs nothing until it is asked.
+class EditHistory {
+ public:
+  enum class Change {
+    updated,  ///< Parts were replaced where they stood.
+    rebuilt,
+  };
+
+  EditHistory(TopoDS_Shape before, TopoDS_Shape after, Change change)
+      : before_(std::move(before)), after_(std::move(after)), change_(change) {}
+
+  /// Null unless another part took this one's place.
+  TopoDS_Shape replacement(const TopoDS_Shape& old);
+  bool is_deleted(const TopoDS_Shape& old);
+
+ private:
+  /// 0 if it was no part of the shape.
+  int number_of(const TopoDS_Shape& old);
+
+  TopoDS_Shape before_;
+  TopoDS_Shape after_;
+  Change change_;
+  TopTools_IndexedMapOfShape old_parts_;
+  TopTools_IndexedMapOfShape new_parts_;
+};
+
+}  // namespace fairshell
