@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# in_scratch_folder.sh BIN_FOLDER COMMAND...: see FairshellScriptTests.cmake.
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cp -R "$(dirname "$0")/../samples" "$scratch"
+cd "$scratch"
+PATH=$1:$PATH
+"${@:2}"

@@ -1,0 +1,107 @@
+#include "commands/records.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "commands/values.hpp"
+
+namespace fairshell {
+
+const std::vector<RepairKind> repair_kinds = {
+    {&Repairs::unused_vertices, "unused_vertices", "unused vertex", "unused vertices"},
+    {&Repairs::repeated_faces, "repeated_faces", "repeated face", "repeated faces"},
+    {&Repairs::repeated_corners, "repeated_corners", "repeated corner", "repeated corners"},
+    {&Repairs::zero_length_edges, "zero_length_edges", "edge of no length", "edges of no length"},
+    {&Repairs::zero_area_faces, "zero_area_faces", "face of no area", "faces of no area"},
+    {&Repairs::welded_vertices, "welded_vertices", "vertex welded", "vertices welded"},
+    {&Repairs::flipped_faces, "flipped_faces", "face flipped", "faces flipped"},
+    {&Repairs::split_vertices, "split_vertices", "vertex split", "vertices split"},
+    {&Repairs::split_edges, "split_edges", "edge split", "edges split"},
+    {&Repairs::joined_triangle_pairs, "joined_triangle_pairs", "pair of triangles joined",
+     "pairs of triangles joined"},
+    {&Repairs::merged_points, "merged_points", "point merged", "points merged"}};
+
+Record record_of(const Point& point) {
+  return {point.x(), point.y(), point.z()};
+}
+
+namespace {
+
+using fairshell::record_of;
+
+Record record_of(const std::optional<double>& number) {
+  return number ? Record(*number) : Record();
+}
+
+Record record_of(const Repairs& repairs) {
+  Record record;
+  for (const RepairKind& kind : repair_kinds) record[kind.key] = repairs.*kind.count;
+  return record;
+}
+
+Record record_of(const std::vector<Warning>& warnings) {
+  const Choices<Severity> severities = {
+      {"note", Severity::note}, {"input", Severity::input}, {"surface", Severity::surface}};
+  Record list = Record::array();
+  for (const Warning& warning : warnings) {
+    list.push_back(
+        {{"severity", name_of(warning.severity, severities)}, {"message", warning.message}});
+  }
+  return list;
+}
+
+Record record_of(const std::vector<StageTime>& times) {
+  Record record = Record::object();
+  for (const auto& [stage, seconds] : times) record[stage] = record.value(stage, 0.0) + seconds;
+  return record;
+}
+
+void add_places(Record& record, const Report& report, int first_number) {
+  const auto number = [first_number](auto id) {
+    return id.valid() ? Record(id.index() + first_number) : Record();
+  };
+  record["folds"] = record["intersections"] = record["singular_points"] = Record::array();
+  for (const Fold& fold : report.folds) {
+    record["folds"].push_back(
+        {{"face", number(fold.face)}, {"position", record_of(fold.position)}});
+  }
+  for (const Intersection& crossing : report.intersections) {
+    record["intersections"].push_back({{"face", number(crossing.face)},
+                                       {"other_face", number(crossing.other_face)},
+                                       {"position", record_of(crossing.position)}});
+  }
+  for (const SingularPoint& point : report.singular_points) {
+    record["singular_points"].push_back(
+        {{"vertex", number(point.vertex)}, {"position", record_of(point.position)}});
+  }
+}
+
+std::string json_text(const Record& record) {
+  return record.dump(2, ' ', false, Record::error_handler_t::replace) + '\n';
+}
+
+}  // namespace
+
+Record record_of(const Report& report, int first_number) {
+  Record record;
+  record["faces"] = report.faces;
+  record["solids"] = report.solids;
+  record["open_shells"] = report.open_shells;
+  record["patches"] = report.patches;
+  record["max_vertex_distance"] = record_of(report.max_vertex_distance);
+  record["max_normal_jump"] = report.max_normal_jump;
+  record["max_deviation"] = record_of(report.max_deviation);
+  record["energy"] = record_of(report.energy);
+  add_places(record, report, first_number);
+  record["untangled_faces"] = report.untangled_faces;
+  record["sharpened_edges"] = report.sharpened_edges;
+  record["repairs"] = record_of(report.repairs);
+  record["warnings"] = record_of(report.warnings);
+  record["seconds"] = record_of(report.seconds);
+  return record;
+}
+
+std::string json_text(const Report& report, int first_number) {
+  return json_text(record_of(report, first_number));
+}
+
+}  // namespace fairshell
