@@ -27,7 +27,6 @@ LengthScale::LengthScale(const Cage& cage) : strip_means_(2 * cage.topology.face
     if (topology.is_boundary(e) || cage.edge_sharpness[e] >= least_sharpness) continue;
     strips.unite(crossing(topology.halfedge(e)), crossing(topology.twin(topology.halfedge(e))));
   }
-  for (int i = 0; i < count; ++i) strips.unite(0, i);
 
   std::vector<double> totals(count, 0.0);
   std::vector<int> sizes(count, 0);
