@@ -12,12 +12,16 @@
 
 namespace fairshell {
 
+Flag report_flag(std::string& file) {
+  return text_flag("report", "FILE", "Write what was measured as JSON; - is standard output.",
+                   file);
+}
+
 FlagGroup run_flags(RunSettings& settings) {
   Flag quiet = switch_flag("quiet", "Print only warnings and errors.", settings.quiet, true);
   quiet.letter = "q";
   return {"Messages",
-          {text_flag("report", "FILE", "Write what was measured as JSON; - is standard output.",
-                     settings.report_file),
+          {report_flag(settings.report_file),
            switch_flag("strict", "Exit with status 3 if there is a warning about the surface.",
                        settings.strict, true),
            quiet}};
@@ -38,6 +42,14 @@ FlagGroup shape_output_flags(ExportSettings& settings) {
                       "o",
                       Occurs::at_least_once});
   return group;
+}
+
+bool is_shape_file(const std::string& file) {
+  try {
+    return shape_format(file) != ShapeFormat::stl;
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 void concerning(const std::string& file, const std::function<void()>& work) {

@@ -21,10 +21,14 @@ struct RunSettings {
   bool quiet = false;
 };
 
+Flag report_flag(std::string& file);
 FlagGroup run_flags(RunSettings& settings);
 
 /// -o and the flags for writing shapes.
 FlagGroup shape_output_flags(ExportSettings& settings);
+
+/// Whether the name is that of a STEP, IGES or BREP file.
+bool is_shape_file(const std::string& file);
 
 /// Gives the Error that `work` throws the name of the file that it concerns.
 void concerning(const std::string& file, const std::function<void()>& work);

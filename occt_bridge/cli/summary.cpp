@@ -66,6 +66,7 @@ std::string report_lines(const Report& report, Unit unit) {
   if (const std::string repairs = repairs_text(report.repairs); !repairs.empty()) {
     lines += summary_line("repaired", repairs);
   }
+  if (report.patches == 0) return lines;
   lines += summary_line("made", shape_text(report));
   if (report.max_vertex_distance) {
     lines += summary_line("passes", within(*report.max_vertex_distance) + " of the given points");

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "commands/values.hpp"
+#include "commands/option_flags.hpp"
 
 namespace fairshell {
 
@@ -55,11 +55,31 @@ Record record_of(const std::vector<StageTime>& times) {
   return record;
 }
 
+Record record_of(const std::map<int, int>& histogram) {
+  Record record = Record::object();
+  for (const auto& [value, count] : histogram) record[std::to_string(value)] = count;
+  return record;
+}
+
+Record record_of(const std::vector<ComponentSummary>& components) {
+  Record list = Record::array();
+  for (const auto& [name, faces, loops, genus] : components) {
+    list.push_back({{"name", name}, {"faces", faces}, {"boundary_loops", loops}, {"genus", genus}});
+  }
+  return list;
+}
+
+void add_jump(Record& record, const std::string& key, const std::optional<NormalJump>& jump) {
+  record[key] = jump ? Record(jump->angle) : Record();
+  record[key + "_position"] = jump ? record_of(jump->position) : Record();
+}
+
 void add_places(Record& record, const Report& report, int first_number) {
   const auto number = [first_number](auto id) {
     return id.valid() ? Record(id.index() + first_number) : Record();
   };
-  record["folds"] = record["intersections"] = record["singular_points"] = Record::array();
+  for (const char* key : {"folds", "intersections", "singular_points"})
+    record[key] = Record::array();
   for (const Fold& fold : report.folds) {
     record["folds"].push_back(
         {{"face", number(fold.face)}, {"position", record_of(fold.position)}});
@@ -98,6 +118,50 @@ Record record_of(const Report& report, int first_number) {
   record["warnings"] = record_of(report.warnings);
   record["seconds"] = record_of(report.seconds);
   return record;
+}
+
+Record record_of(const MeshSummary& mesh) {
+  return {{"input_vertices", mesh.input_vertices},
+          {"input_faces", mesh.input_faces},
+          {"has_normals", mesh.has_normals},
+          {"unit", mesh.unit ? Record(name_of(*mesh.unit, unit_choices)) : Record()},
+          {"vertices", mesh.vertices},
+          {"edges", mesh.edges},
+          {"faces", mesh.faces},
+          {"box", {record_of(mesh.low), record_of(mesh.high)}},
+          {"face_sides", record_of(mesh.face_sides)},
+          {"inner_valences", record_of(mesh.inner_valences)},
+          {"boundary_valences", record_of(mesh.boundary_valences)},
+          {"boundary_edges", mesh.boundary_edges},
+          {"boundary_loops", mesh.boundary_loops},
+          {"genus", mesh.genus},
+          {"components", record_of(mesh.components)},
+          {"sharp_edges", mesh.sharp_edges},
+          {"semi_sharp_edges", mesh.semi_sharp_edges},
+          {"corners", mesh.corners},
+          {"holes", mesh.holes},
+          {"repairs", record_of(mesh.repairs)},
+          {"warnings", record_of(mesh.warnings)}};
+}
+
+std::string json_text(const MeshSummary& mesh) {
+  return json_text(record_of(mesh));
+}
+
+std::string json_text(const Inspection& shape) {
+  Record record = {{"valid", shape.valid},
+                   {"solids", shape.solids},
+                   {"shells", shape.shells},
+                   {"faces", shape.faces},
+                   {"edges", shape.edges},
+                   {"free_edges", shape.free_edges},
+                   {"sharp_edges", shape.sharp_edges},
+                   {"tolerance", shape.tolerance},
+                   {"volume", shape.volume},
+                   {"box", {record_of(shape.box_min), record_of(shape.box_max)}}};
+  add_jump(record, "max_normal_jump", shape.max_normal_jump);
+  add_jump(record, "max_smooth_normal_jump", shape.max_smooth_normal_jump);
+  return json_text(record);
 }
 
 std::string json_text(const Report& report, int first_number) {

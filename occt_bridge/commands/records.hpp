@@ -3,6 +3,8 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "fairshell/occt/detail/inspection.hpp"
+#include "fairshell/repair/summary.hpp"
 #include "fairshell/report.hpp"
 
 namespace fairshell {
@@ -10,6 +12,7 @@ namespace fairshell {
 using Record = nlohmann::ordered_json;
 
 Record record_of(const Point& point);
+Record record_of(const MeshSummary& mesh);
 
 /// Vertices and faces are numbered from `first_number`, as the input's file does.
 Record record_of(const Report& report, int first_number);
@@ -24,5 +27,7 @@ struct RepairKind {
 extern const std::vector<RepairKind> repair_kinds;
 
 std::string json_text(const Report& report, int first_number);
+std::string json_text(const MeshSummary& mesh);
+std::string json_text(const Inspection& shape);
 
 }  // namespace fairshell
