@@ -1,5 +1,7 @@
 #include "fairshell/occt/detail/inspection.hpp"
 
+#include <BRepAlgoAPI_Cut.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
@@ -29,6 +31,18 @@ TEST(Inspection, MeasuresACylinder) {
   EXPECT_NEAR(rim.position.head<2>().norm(), 2, 1e-12);
   EXPECT_LT(found.max_smooth_normal_jump.value_or(rim).angle, 1e-12);
   EXPECT_LT((found.box_max - Point(2, 2, 5)).norm(), 1e-6);
+}
+
+TEST(Inspection, VolumesOfTrimmedAndRationalFaces) {
+  const gp_Ax2 slanted(gp_Pnt(0, 0, 0).Translated(gp_Vec(1, 2, 2) * -1), gp_Dir(1, 2, 2));
+  const TopoDS_Shape bead = BRepAlgoAPI_Cut(BRepPrimAPI_MakeSphere(1).Shape(),
+                                            BRepPrimAPI_MakeCylinder(slanted, 0.6, 6).Shape())
+                                .Shape();
+  const double height = 1.6;
+  EXPECT_NEAR(inspect_shape(bead).volume, pi * height * height * height / 6, 1e-6);
+  const TopoDS_Shape rational =
+      BRepBuilderAPI_NurbsConvert(BRepPrimAPI_MakeCone(1, 0, 3).Shape()).Shape();
+  EXPECT_NEAR(inspect_shape(rational).volume, pi, 1e-8);
 }
 
 TEST(Inspection, PolesAndTipsAreNoFreeEdges) {

@@ -12,6 +12,7 @@
 #include <TopoDS.hxx>
 
 #include "fairshell/occt/detail/occt_call.hpp"
+#include "fairshell/occt/detail/volume.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/text.hpp"
 
@@ -81,9 +82,14 @@ double max_tolerance(const TopoDS_Shape& shape) {
 }
 
 double volume_of(const TopoDS_Shape& shape) {
-  GProp_GProps properties;
-  BRepGProp::VolumeProperties(shape, properties, 1e-9);
-  return properties.Mass();
+  return enclosed_volume(shape);
+}
+
+int count_creased_splines(const TopoDS_Shape& shape) {
+  const std::vector<TopoDS_Shape> faces = subshapes_of(shape, TopAbs_FACE);
+  return static_cast<int>(std::count_if(faces.begin(), faces.end(), [](const TopoDS_Shape& face) {
+    return BRep_Tool::Surface(TopoDS::Face(face))->Continuity() < GeomAbs_C1;
+  }));
 }
 
 EdgeFacts edge_facts(const TopoDS_Shape& shape, const std::vector<Point>& singular) {

@@ -24,6 +24,9 @@ double max_tolerance(const TopoDS_Shape& shape);
 /// Signed.
 double volume_of(const TopoDS_Shape& shape);
 
+/// The faces whose knots promise less than C1.
+int count_creased_splines(const TopoDS_Shape& shape);
+
 struct EdgeFacts {
   int free = 0;
   /// Inner edges by their flags: at least G1, or not.

@@ -39,15 +39,6 @@ struct DistinctKnots {
   std::vector<int> multiplicities;
 };
 
-Handle(Geom_Surface) bezier_surface(const BezierPatch& patch) {
-  std::array<gp_Pnt, (max_degree + 1) * (max_degree + 1)> storage;
-  NCollection_Array2<gp_Pnt> poles(storage[0], 1, patch.degree_u() + 1, 1, patch.degree_v() + 1);
-  for (int i = 0; i <= patch.degree_u(); ++i) {
-    for (int j = 0; j <= patch.degree_v(); ++j) poles(i + 1, j + 1) = to_occt(patch.pole(i, j));
-  }
-  return new Geom_BezierSurface(poles);
-}
-
 Handle(Geom_Surface) bspline_surface(Spline spline) {
   const auto& [along_u, along_v] = spline.knots;
   NCollection_Array2<gp_Pnt> poles(1, along_u.pole_count(), 1, along_v.pole_count());
@@ -90,6 +81,15 @@ gp_Pnt2d to_occt_2d(const Eigen::Vector2d& point) {
 }
 
 }  // namespace
+
+Handle(Geom_Surface) bezier_surface(const BezierPatch& patch) {
+  std::array<gp_Pnt, (max_degree + 1) * (max_degree + 1)> storage;
+  NCollection_Array2<gp_Pnt> poles(storage[0], 1, patch.degree_u() + 1, 1, patch.degree_v() + 1);
+  for (int i = 0; i <= patch.degree_u(); ++i) {
+    for (int j = 0; j <= patch.degree_v(); ++j) poles(i + 1, j + 1) = to_occt(patch.pole(i, j));
+  }
+  return new Geom_BezierSurface(poles);
+}
 
 Handle(Geom_Surface)
     tile_surface(const PatchSurface& surface, const Tile& tile, const Precision& precision) {

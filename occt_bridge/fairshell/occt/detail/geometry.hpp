@@ -10,6 +10,8 @@
 
 namespace fairshell {
 
+Handle(Geom_Surface) bezier_surface(const BezierPatch& patch);
+
 /// A Geom_BezierSurface for a single piece, or else a Geom_BSplineSurface.
 Handle(Geom_Surface)
     tile_surface(const PatchSurface& surface, const Tile& tile, const Precision& precision);

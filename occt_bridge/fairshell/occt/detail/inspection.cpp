@@ -5,16 +5,15 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
-#include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
-#include <GProp_GProps.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Face.hxx>
 
 #include "fairshell/occt/detail/occt_call.hpp"
+#include "fairshell/occt/detail/volume.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
 
@@ -120,12 +119,6 @@ void inspect_edges(const ShapeSet& faces, const ShapeSet& edges, Inspection& ins
   }
 }
 
-double solid_volume(const TopoDS_Shape& solid) {
-  GProp_GProps properties;
-  BRepGProp::VolumeProperties(solid, properties, 1e-9);
-  return properties.Mass();
-}
-
 Inspection measure_shape(const TopoDS_Shape& shape, const Progress& progress) {
   const ShapeSet solids = subshapes(shape, TopAbs_SOLID);
   const ShapeSet faces = subshapes(shape, TopAbs_FACE);
@@ -143,7 +136,7 @@ Inspection measure_shape(const TopoDS_Shape& shape, const Progress& progress) {
   inspection.valid = BRepCheck_Analyzer(shape).IsValid();
   for (int i = 1; i <= solids.Extent(); ++i) {
     progress.report(0.5 + 0.3 * (i - 1) / solids.Extent());
-    const double volume = solid_volume(solids(i));
+    const double volume = enclosed_volume(solids(i));
     inspection.volume += volume;
     inspection.valid = inspection.valid && volume > 0;
   }
