@@ -53,8 +53,7 @@ int differing(const Image& a, const Image& b, int by) {
 TEST(Render, CoversTheSubjectAndTellsItsBackFromItsFront) {
   const PatchSurface surface = dome(0.5, 0.2);
   const Image above = picture(surface, small());
-  EXPECT_EQ(count_pixels(above, is_glaze) + count_pixels(above, is_back),
-            count_pixels(above, is_glaze));
+  EXPECT_EQ(count_pixels(above, is_back), 0);
   EXPECT_NEAR(count_pixels(above, is_glaze), 86 * 86, 200);
   EXPECT_EQ(above.at(0, 0), (Image::Pixel{255, 255, 255}));
   EXPECT_NEAR(count_pixels(picture(surface, small(Style::shaded, {0, -90})), is_back), 86 * 86,
@@ -144,6 +143,15 @@ TEST(Render, MarksEdgesTheCageAndFaults) {
   EXPECT_LT(image.at(100, 50)[1], plain - 15);
   EXPECT_GT(image.at(143 + 8, 57)[0], image.at(143 + 8, 57)[2] + 40);
   EXPECT_LT(green(cage_scene(cage), 100, 50), green(cage_scene(cage), 110, 50) - 50);
+}
+
+TEST(Render, OutlinesOnlyTheFacesOfAPackedLayout) {
+  PatchSurface surface = faceted(grid(3, 2));
+  for (const EdgeId e : surface.topology.edges()) {
+    if (!surface.topology.is_boundary(e)) surface.joins[e] = Join::parametric;
+  }
+  EXPECT_EQ(surface_scene(surface, small(), Layout::quad).strokes.size(), 24U);
+  EXPECT_EQ(surface_scene(surface, small(), Layout::packed).strokes.size(), 10U);
 }
 
 TEST(Render, IsTheSameAtAnyScaleAndThreadCount) {

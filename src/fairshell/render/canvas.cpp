@@ -46,8 +46,8 @@ void Canvas::draw(const Line& line) {
   const double inner_radius = line.inner_radius / spacing_;
   const Point low = from.cwiseMin(from + run).array() - radius - 1;
   const Point high = from.cwiseMax(from + run).array() + radius + 1;
-  const Span xs(low.x(), high.x(), columns_);
-  const Span ys(low.y(), high.y(), rows_);
+  const IndexSpan xs(low.x(), high.x(), columns_);
+  const IndexSpan ys(low.y(), high.y(), rows_);
   // A line that lies on a slope is half under it.
   const double lift = 1 + 3 * line.radius;
   for (int y = ys.first; y < ys.last; ++y) {

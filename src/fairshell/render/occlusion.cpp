@@ -188,8 +188,8 @@ double Occlusion::interpolate(const Probes& probes, const Probe& at) const {
   const double x = at.position.x() / spacing_ - 0.5;
   const double y = at.position.y() / spacing_ - 0.5;
   constexpr double reach = 1.5;
-  const Span xs(x - reach, x + reach, columns_);
-  const Span ys(y - reach, y + reach, rows_);
+  const IndexSpan xs(x - reach, x + reach, columns_);
+  const IndexSpan ys(y - reach, y + reach, rows_);
   // A sliver that no probe lies on counts as in the open.
   double sum = 1e-9;
   double total = 1e-9;

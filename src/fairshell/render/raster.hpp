@@ -10,8 +10,8 @@
 namespace fairshell {
 
 /// The integers of an interval that are indices of a row of `count`: from `first` up to `last`.
-struct Span {
-  Span(double from, double to, int count)
+struct IndexSpan {
+  IndexSpan(double from, double to, int count)
       : first(static_cast<int>(std::ceil(std::min<double>(count, std::max(0.0, from))))),
         last(static_cast<int>(std::min<double>(count, std::max(0.0, to + 1)))) {}
 
@@ -32,8 +32,8 @@ void rasterise(const std::array<Point, 3>& t, int width, int height, const Visit
   constexpr double margin = 0.3;
   const Point low = t[0].cwiseMin(t[1]).cwiseMin(t[2]);
   const Point high = t[0].cwiseMax(t[1]).cwiseMax(t[2]);
-  const Span columns(low.x() - margin, high.x() + margin, width);
-  const Span rows(low.y() - margin, high.y() + margin, height);
+  const IndexSpan columns(low.x() - margin, high.x() + margin, width);
+  const IndexSpan rows(low.y() - margin, high.y() + margin, height);
   const double area = signed_area(t);
   if (columns.first >= columns.last || rows.first >= rows.last || !(std::abs(area) > 1e-12)) return;
 

@@ -127,8 +127,8 @@ class Painter {
   void sort_into_bands() {
     const auto enter = [&](std::vector<int> Band::*list, std::size_t item,
                            std::pair<double, double> heights, double margin) {
-      const Span span((heights.first - margin) / band_height - 1,
-                      (heights.second + margin) / band_height, band_count());
+      const IndexSpan span((heights.first - margin) / band_height - 1,
+                           (heights.second + margin) / band_height, band_count());
       for (int k = span.first; k < span.last; ++k)
         (bands_[k].*list).push_back(static_cast<int>(item));
     };

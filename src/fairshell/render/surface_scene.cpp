@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "fairshell/layout/face_layout.hpp"
 #include "fairshell/quality/insets.hpp"
 #include "fairshell/render/camera.hpp"
 #include "fairshell/support/parallel.hpp"
@@ -79,7 +80,12 @@ void outline_side(const Sheet& sheet, int side, Scene& scene) {
 void outline_faces(const PatchSurface& surface, Layout layout, const std::vector<Sheet>& sheets,
                    Scene& scene) {
   IdVector<ChartId, std::array<bool, 4>> on_border(surface.charts.count());
-  for (auto& b : on_border) b.fill(true);
+  if (layout != Layout::bezier) {
+    for (const Tile& tile : lay_out_faces(surface, layout).tiles) {
+      walk_border(tile,
+                  [&](const BorderStep& step) { on_border[step.chart][step.chart_side] = true; });
+    }
+  }
   auto sheet = sheets.begin();
   for (const ChartId chart : surface.charts.ids()) {
     for (const Piece& piece : surface.pieces[chart]) {

@@ -1,0 +1,4 @@
+if(TARGET fairshell_drawing)
+  fairshell_test(drawing SOURCES shape_scene_test.cpp
+    LIBRARIES fairshell_drawing ${FAIRSHELL_OCCT_MODELLING})
+endif()
