@@ -16,7 +16,7 @@ inline bool is_glaze(int red, int /*green*/, int blue) {
 }
 
 inline bool is_back(int red, int green, int blue) {
-  return red > blue + 60 && green > blue + 20;
+  return red > green + 10 && red > blue + 15;
 }
 
 }  // namespace fairshell::test

@@ -1,0 +1,83 @@
+#!/bin/bash
+# Makes the pictures in docs/pictures, or those named: pictures.sh [NAME...]
+# Needs ./dev build, ImageMagick and the DejaVu fonts.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+PATH=$PWD/build/bin:$PATH
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
+methods=(g1 fair similar direct limit)
+panels=()
+
+# panel LABEL FILE [OPTION...] draws the next panel.
+panel() {
+  local file=$scratch/${#panels[@]}.png
+  fairshell render "${@:2}" -o "$file" --quiet
+  panels+=(-label "$1" "$file")
+}
+
+# lay_out NAME COLUMNS puts the panels drawn so far into one picture.
+lay_out() {
+  montage -font DejaVu-Sans -pointsize 17 -fill '#30343a' "${panels[@]}" -tile "$2x" \
+    -geometry +0+4 -depth 8 -strip -quality 95 "PNG24:docs/pictures/$1.png"
+  panels=()
+}
+
+draw_vase() {
+  local view=(--size 420x620 --view "22,14" --focus "0,0,96,82")
+  hollow_vase samples/vase.obj "$scratch/half.step" >/dev/null
+  panel "The cage" samples/vase.obj --cage-only "${view[@]}"
+  panel "The solid through its vertices" samples/vase.obj "${view[@]}"
+  panel "Hollowed, filleted and cut" "$scratch/half.step" "${view[@]}"
+  lay_out vase 3
+}
+
+draw_methods_torus() {
+  local view=(--size 280x210 --view "20,38" --focus "0,0,-0.1,2.3")
+  for method in "${methods[@]}"; do
+    panel "" samples/torus.obj --method "$method" --cage "${view[@]}"
+  done
+  for method in "${methods[@]}"; do
+    panel "$method" samples/torus.obj --method "$method" --style isophotes "${view[@]}"
+  done
+  lay_out methods-torus 5
+}
+
+draw_methods_vase() {
+  local view=(--size 280x420 --view "25,14" --focus "0,0,98,75")
+  for method in "${methods[@]}"; do
+    panel "" samples/vase.obj --method "$method" "${view[@]}"
+  done
+  for method in "${methods[@]}"; do
+    panel "$method" samples/vase.obj --method "$method" --style isophotes "${view[@]}"
+  done
+  lay_out methods-vase 5
+}
+
+draw_freedoms() {
+  for subset in none face vertex,face vertex,twist vertex,edge,face all; do
+    panel "--optimise $subset" samples/torus.obj --optimise "$subset" --weighting uniform \
+      --style isophotes --size 400x290 --view 20,40 --focus 0,0,0,2.25
+  done
+  lay_out freedoms 3
+}
+
+draw_valences() {
+  local zebra=(samples/tripod.obj --style zebra --edges --faces quad --size 320)
+  panel "tripod.obj" samples/tripod.obj --edges --faces quad --size 320 --view 25,30
+  panel "Valence 3" "${zebra[@]}" --view 0,-70 --focus 0,0,-8.7,14
+  panel "Valence 5" "${zebra[@]}" --view 0,20 --focus 0,-16,6,14
+  panel "Valence 6" "${zebra[@]}" --view 0,75 --focus 0,0,13,14
+  lay_out valences 4
+}
+
+draw_styles() {
+  for style in shaded isophotes zebra curvature; do
+    panel "$style" samples/tripod.obj --style "$style" --size 340 --view 25,30
+  done
+  lay_out styles 4
+}
+
+(($# > 0)) || set -- vase methods-torus methods-vase freedoms valences styles
+for name in "$@"; do "draw_${name//-/_}"; done
