@@ -40,7 +40,7 @@ struct RenderOptions {
   std::optional<Focus> focus;
 
   /// The number of dark stripes or bands in half a turn.
-  int stripes = 10;
+  int stripes = 12;
   CurvatureKind curvature = CurvatureKind::mean;
   /// The scale runs from minus this to this. By default it holds nine tenths of what is seen.
   std::optional<double> curvature_range;
