@@ -39,10 +39,10 @@ TEST(Formats, KeepPolygonsAndEveryDigitHoweverTheTextWasSaved) {
     int variant = 0;
     for (const std::string& saved :
          {text, replaced(text, "\n", "\r\n"), replaced(text, "\n", "\r"),
-          replaced(text, "\n", " \r\r\n\n"), replaced(text, " ", "\t"), "\xEF\xBB\xBF" + text,
-          text + std::string(3, '\0'), text + "\x1A", text.substr(0, text.size() - 1),
-          "\xFF\xFE" + widened(text, 0, 1), "\xFE\xFF" + widened(text, 1, 0), widened(text, 0, 1),
-          widened(text, 3, 0)}) {
+          replaced(text, "\n", " \r\r\n\n"), replaced(text, " ", "\t"),
+          replaced(text, " ", "\u00A0"), "\xEF\xBB\xBF" + text, text + std::string(3, '\0'),
+          text + "\x1A", text.substr(0, text.size() - 1), "\xFF\xFE" + widened(text, 0, 1),
+          "\xFE\xFF" + widened(text, 1, 0), widened(text, 0, 1), widened(text, 3, 0)}) {
       SCOPED_TRACE(name + " " + std::to_string(variant++));
       const Mesh read = parse_mesh("misnamed.txt", saved);
       EXPECT_EQ(read.points.size(), mesh.points.size());

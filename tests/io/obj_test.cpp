@@ -42,6 +42,7 @@ TEST(Obj, IgnoresTheProcessLocale) {
 TEST(Obj, NamesTheLineOfEachFault) {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"v 0,5 1,0 2,0", "\"0,5\" has a comma"},
+      {"v 1\u00A0234.5 0 0", "\"1\u00A0234.5\" is not"},
       {"v 1 nan 2", "\"nan\" is not a finite number"},
       {"v 1 1e999 2", "\"1e999\" is not a finite number"},
       {"v 1 2", "a number is missing"},
@@ -63,6 +64,13 @@ TEST(Obj, NamesTheLineOfEachFault) {
   }
   EXPECT_EQ(refusal("a.obj", "\r\n"), "a.obj: the file is empty");
   EXPECT_THAT(refusal("a.obj", three_vertices), HasSubstr("3 vertices but no faces"));
+}
+
+TEST(Obj, NoticesAFileThatStopsAmongItsFaces) {
+  const std::string text = as_obj(torus(12, 6));
+  const std::string half = text.substr(0, text.find("f 30 36 31 25") + 12);
+  EXPECT_THAT(refusal("a.obj", half), testing::ContainsRegex("a.obj:102: .* seems cut short"));
+  EXPECT_EQ(obj(half + "\n").faces.count(), 30);
 }
 
 TEST(Obj, TakesPartsFromObjectsOrElseFromGroups) {

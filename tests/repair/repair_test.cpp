@@ -56,6 +56,9 @@ TEST(Repair, DropsWhatIsUnusedOrRepeated) {
   const Prepared result(combined(spare, cube()));
   EXPECT_EQ(result.cage.describe(VertexId(0)), "vertex 1 at (-1, -1, -1)");
   EXPECT_FALSE(result.survivor[VertexId(0)].valid());
+
+  spare.points = torus().points;
+  EXPECT_THAT(Prepared(combined(cube(), spare)).warnings(), HasSubstr("32 of the 40 vertices"));
 }
 
 TEST(Repair, CollapsesAPoleOfCoincidentVertices) {
@@ -228,6 +231,15 @@ TEST(JoinTriangles, RestoresTheQuadsOfAnExport) {
   for (const Mesh& mesh : {cube(), jittered(torus(), 0.1, 1), quad_ball(5)}) {
     EXPECT_EQ(as_obj(to_mesh(Prepared(triangulated(mesh), joining()).cage)), as_obj(mesh));
   }
+}
+
+TEST(JoinTriangles, StaysInStepAfterATrueTriangle) {
+  const Mesh row = with_faces_edited(grid(6, 1), [](int f, auto& loop) {
+    std::rotate(loop.begin(), loop.begin() + 3, loop.end());
+    if (f == 0) loop.erase(loop.begin() + 1);
+  });
+  EXPECT_EQ(as_obj(to_mesh(Prepared(triangulated(row), joining()).cage)),
+            as_obj(to_mesh(Prepared(row).cage)));
 }
 
 TEST(JoinTriangles, FindsTheQuadsByShapeWhenTheOrderIsLost) {

@@ -1,8 +1,11 @@
+#include <algorithm>
+
 #include "fairshell/io/mesh_builder.hpp"
 #include "fairshell/io/obj.hpp"
 #include "fairshell/io/obj_tags.hpp"
 #include "fairshell/io/words.hpp"
 #include "fairshell/support/limits.hpp"
+#include "fairshell/support/text.hpp"
 
 namespace fairshell {
 namespace {
@@ -31,6 +34,7 @@ class ObjReader {
     if (highest_vertex_ > mesh_.points.count()) {
       file_.fail_at(highest_vertex_line_, index_fault(highest_vertex_, mesh_.points.count(), 1));
     }
+    if (!ends_with(file_.text(), "\n")) refuse_if_cut_short();
     attach_normals();
     mesh_.parts = std::move(objects_.empty() ? groups_ : objects_);
     return std::move(mesh_);
@@ -127,6 +131,17 @@ class ObjReader {
     if (index >= 0 && limits::face_corners.allows(index)) {
       normal_of_corner_.back() = static_cast<int>(index);
     }
+  }
+
+  /// OBJ does not state its length, and hand-typed files often lack the last line end. But a file
+  /// that lacks it and leaves many vertices without a face has lost its end.
+  void refuse_if_cut_short() const {
+    IdVector<VertexId, bool> used(mesh_.points.count(), false);
+    for (int i = 0; i < mesh_.faces.corner_count(); ++i) used[mesh_.faces.corner_vertex(i)] = true;
+    const auto unused = std::count(used.begin(), used.end(), false);
+    if (mesh_.faces.count() == 0 || unused < std::max(10, used.count() / 50)) return;
+    file_.fail("the file stops within a line and leaves " + counted(unused, "vertex", "vertices") +
+               " without a face, so it seems cut short; if it is whole, end it with a line break");
   }
 
   /// A corner whose normal is missing has none: people strip `vn` lines to make files smaller.

@@ -13,9 +13,11 @@ bool is_usd_symbol(char c) {
          c == '=';
 }
 
-bool ends_usd_word(char c) {
-  return is_blank(c) || is_usd_symbol(c) || c == ';' || c == '"' || c == '\'' || c == '@' ||
-         c == '<' || c == '#';
+bool ends_usd_word(std::string_view rest) {
+  const char c = rest[0];
+  if (is_digit(c)) return false;
+  return is_usd_symbol(c) || c == ';' || c == '"' || c == '\'' || c == '@' || c == '<' ||
+         c == '#' || starts_with_gap(rest);
 }
 
 /// Strings and assets are delimited by one character, or by three of it.
@@ -98,10 +100,10 @@ UsdToken UsdScanner::scan() {
     kind = Kind::reference;
     length = delimited_length("<", ">");
   } else {
-    while (length < rest_.size() && !ends_usd_word(rest_[length])) ++length;
+    while (length < rest_.size() && !ends_usd_word(rest_.substr(length))) ++length;
   }
   const std::string_view text = rest_.substr(0, length);
-  const UsdToken token{kind, kind == Kind::word ? trimmed(text) : text, line_};
+  const UsdToken token{kind, text, line_};
   if (kind != Kind::word && kind != Kind::symbol) line_ += line_ends_in(text);
   rest_.remove_prefix(length);
   return token;

@@ -48,13 +48,19 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+bool starts_with_gap(std::string_view text) {
+  if (text[0] != no_break_space[0]) return is_blank(text[0]);
+  if (!starts_with(text, no_break_space)) return false;
+  const std::string_view after = text.substr(no_break_space.size(), 3);
+  return after.size() < 3 || !std::all_of(after.begin(), after.end(), is_digit);
+}
+
 std::string_view take_word(std::string_view& text) {
   while (const std::size_t size = leading_blank(text)) text.remove_prefix(size);
   std::size_t length = 0;
-  while (length < text.size() && !is_blank(text[length])) ++length;
-  std::string_view word = text.substr(0, length);
+  while (length < text.size() && !starts_with_gap(text.substr(length))) ++length;
+  const std::string_view word = text.substr(0, length);
   text.remove_prefix(length);
-  while (const std::size_t size = trailing_blank(word)) word.remove_suffix(size);
   return word;
 }
 

@@ -32,6 +32,10 @@ inline bool is_any_of(std::string_view word, std::initializer_list<std::string_v
 /// Without blanks, no-break spaces included, at either end.
 std::string_view trimmed(std::string_view text);
 
+/// Whether `text`, which is not empty, starts with a blank that ends a word. A no-break space does,
+/// unless three digits follow: then it may group thousands, and to split there would misread them.
+bool starts_with_gap(std::string_view text);
+
 /// Removes the first word from `text` and returns it. Empty if there is none.
 std::string_view take_word(std::string_view& text);
 

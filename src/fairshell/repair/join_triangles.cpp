@@ -127,20 +127,35 @@ class TriangleMatching {
     diagonals_[across(h)] = soup_.mate(h);
   }
 
-  /// Most exporters write the halves of a quad one after the other. Triangle strips come in such
-  /// an order too, so it is believed only if it explains most triangles by fair quads.
+  HalfedgeId side_to_previous_face(FaceId f) const {
+    for (const HalfedgeId h : soup_.sides(f)) {
+      if (across(h).index() == f.index() - 1 && shapes_[h].bend <= most_bend_by_order) return h;
+    }
+    return {};
+  }
+
+  /// Most exporters write the halves of a quad one after the other. This takes the best such pairs,
+  /// so that a true triangle does not put those after it out of step. Triangle strips come in order
+  /// too, so the order is believed only if it explains most triangles by fair quads.
   void match_by_order() {
+    const int count = soup_.faces().count();
+    std::vector<double> worth_of_first(count + 1, 0.0);
     int triangles = 0;
-    int explained = 0;
-    for (const FaceId f : soup_.faces().ids()) {
-      if (soup_.sides(f).size() != 3) continue;
-      ++triangles;
-      for (const HalfedgeId h : soup_.sides(f)) {
-        if (across(h).index() != f.index() + 1 || !is_free(h)) continue;
-        if (shapes_[h].bend > most_bend_by_order) continue;
-        match(h);
-        if (shapes_[h].convex && shapes_[h].cost < pi) explained += 2;
+    for (int n = 1; n <= count; ++n) {
+      const FaceId f(n - 1);
+      triangles += soup_.sides(f).size() == 3 ? 1 : 0;
+      worth_of_first[n] = worth_of_first[n - 1];
+      if (const HalfedgeId h = side_to_previous_face(f); h.valid()) {
+        const double joined = worth_of_first[n - 2] + 3 * pi - shapes_[h].cost;
+        worth_of_first[n] = std::max(worth_of_first[n], joined);
       }
+    }
+    int explained = 0;
+    for (int n = count; n > 0; --n) {
+      if (worth_of_first[n] == worth_of_first[n - 1]) continue;
+      const HalfedgeId h = side_to_previous_face(FaceId(--n));
+      match(h);
+      if (shapes_[h].convex && shapes_[h].cost < pi) explained += 2;
     }
     if (explained < 0.7 * triangles) diagonals_.assign(diagonals_.size(), HalfedgeId());
   }

@@ -1,5 +1,7 @@
 #include "fairshell/repair/prepare.hpp"
 
+#include <algorithm>
+
 #include "fairshell/repair/cuts.hpp"
 #include "fairshell/repair/sharpness.hpp"
 #include "fairshell/repair/validate.hpp"
@@ -45,6 +47,14 @@ void warn_of_dense_triangles(const Topology& topology, const Options& options, R
           (options.repair.join_triangles ? "" : ", and triangulated quads can be joined again"));
 }
 
+void warn_of_unused_vertices(const Mesh& mesh, Report& report) {
+  const int unused = report.repairs.unused_vertices;
+  if (unused < std::max(10, mesh.points.count() / 10)) return;
+  report.warn(Severity::input, std::to_string(unused) + " of the " +
+                                   std::to_string(mesh.points.count()) +
+                                   " vertices are in no face; check that the mesh is complete");
+}
+
 std::vector<EdgeId> edges_to_cut(const InputLookup& lookup, const std::vector<Cut>& cuts) {
   std::vector<EdgeId> edges;
   for (const auto& [from, to] : cuts) {
@@ -61,6 +71,7 @@ PreparedMesh prepare_mesh(const Mesh& mesh, const Options& options, Report& repo
   RepairedMesh repaired = repair_mesh(mesh, options, report);
   Cage& cage = repaired.cage;
   check_cage_limits(cage);
+  warn_of_unused_vertices(mesh, report);
   warn_of_dense_triangles(cage.topology, options, report);
 
   if (const std::vector<Cut>& cuts = options.constraints.cuts; !cuts.empty()) {
