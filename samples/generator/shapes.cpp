@@ -1,5 +1,6 @@
 #include "shapes.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "fairshell/support/numbers.hpp"
@@ -12,21 +13,32 @@ namespace {
 constexpr std::array<std::array<int, 4>, 6> cube_faces{
     {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}}};
 
-/// Draws a face of the cube out into an arm that narrows, then swells.
-void add_arm(Mesh& mesh, const std::array<int, 4>& face) {
-  struct Section {
-    double distance;
-    double scale;
-  };
-  const Ring base(face.begin(), face.end());
-  const Vector axis = (mesh.points[base[0]] + mesh.points[base[2]]) / 2;
+/// A diamond-shaped cross-section of a leg.
+struct LegSection {
+  double radius;
+  double z;
+  /// Of the leg's direction below the horizontal, in degrees.
+  double dip;
+  double half_width;
+  double half_thickness;
+};
+
+constexpr std::array<LegSection, 4> leg{{{21, -11, 27, 12.5, 10.5},
+                                         {33, -19, 42, 10, 8},
+                                         {42, -30, 60, 8.5, 7},
+                                         {46, -42, 75, 7.5, 6.5}}};
+
+/// Draws out a face of a cube that stands on a corner. `base` starts at that corner.
+void add_leg(Mesh& mesh, const Ring& base) {
+  const Vector out = mesh.points[base[2]].cwiseProduct(Vector(1, 1, 0)).normalized();
+  const Vector up = Vector::UnitZ();
   Ring last = base;
-  for (const Section& section : {Section{2.6, 0.7}, Section{4.2, 1.15}, Section{6.2, 1.15}}) {
-    std::vector<Point> points;
-    for (const VertexId v : base) {
-      points.emplace_back(section.distance * axis + section.scale * (mesh.points[v] - axis));
-    }
-    const Ring next = add_ring(mesh, points);
+  for (const LegSection& section : leg) {
+    const Point centre = section.radius * out + section.z * up;
+    const double dip = radians(section.dip);
+    const Vector above = section.half_thickness * (std::sin(dip) * out + std::cos(dip) * up);
+    const Vector aside = section.half_width * up.cross(out);
+    const Ring next = add_ring(mesh, {centre - above, centre + aside, centre + above, centre - aside});
     bridge(mesh, last, next);
     last = next;
   }
@@ -74,17 +86,19 @@ Mesh saddle() {
 }
 
 Mesh tripod() {
+  Eigen::Matrix3d onto_corner;
+  onto_corner << Vector(-1, 1, 0).normalized(), Vector(1, 1, -2).normalized(), Vector(-1, -1, -1).normalized();
   Mesh mesh;
-  mesh.points = cube().points;
+  for (const Point& point : cube().points) mesh.points.add(10 * onto_corner.transpose() * point);
+  // The top corner is lowered to make a dome.
+  mesh.points[VertexId(0)].z() = 9;
   for (int k = 0; k < 6; k += 2) {
     mesh.faces.add(cube_faces[k]);
-    add_arm(mesh, cube_faces[k + 1]);
+    Ring base(cube_faces[k + 1].begin(), cube_faces[k + 1].end());
+    std::rotate(base.begin(), std::max_element(base.begin(), base.end()), base.end());
+    add_leg(mesh, base);
   }
   settle_on_limit(mesh);
-  Eigen::Matrix3d upright;
-  upright << Vector(1, -1, 0).normalized(), Vector(1, 1, -2).normalized(),
-      Vector(1, 1, 1).normalized();
-  for (Point& point : mesh.points) point = 10 * upright.transpose() * point;
   return mesh;
 }
 

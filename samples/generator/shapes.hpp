@@ -14,7 +14,7 @@ Mesh torus();
 /// An open sheet of 4 x 4 quads on z = (x² - y²) / 100, 80 mm square.
 Mesh saddle();
 
-/// Three arms that rise from a hub, with vertices of valence 3, 4, 5 and 6.
+/// A hub on three tapering legs, with vertices of valence 3, 4, 5 and 6.
 Mesh tripod();
 
 /// An amphora 200 mm tall, with two handles and a closed top: genus 2.
