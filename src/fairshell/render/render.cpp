@@ -34,8 +34,10 @@ Canvas preview_of(const Scene& scene, const RenderOptions& options) {
 
 std::vector<Line> lines_of(const Scene& scene, const Camera& camera, const RenderOptions& options) {
   const double pen = std::max(0.7, std::max(options.width, options.height) / 1000.0);
-  const Colour edge = srgb(0x12262e);
-  const Colour cage = srgb(0x3b3430);
+  // Among stripes, a line must stand out from both dark and light.
+  const bool striped = options.style == Style::zebra || options.style == Style::isophotes;
+  const Colour edge = srgb(striped ? 0xe8590c : 0x12262e);
+  const Colour cage = srgb(striped ? 0x9c36b5 : 0x3b3430);
   const Colour fault = srgb(0xf0142c);
   std::vector<Line> lines;
   for (const Scene::Stroke& stroke : scene.strokes) {
@@ -45,7 +47,7 @@ std::vector<Line> lines_of(const Scene& scene, const Camera& camera, const Rende
     };
     switch (stroke.mark) {
       case Mark::face_edge:
-        add(0.6, edge);
+        add(striped ? 1 : 0.6, edge);
         break;
       case Mark::cage_edge:
         add(0.8, cage);
