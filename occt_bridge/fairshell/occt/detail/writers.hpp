@@ -14,8 +14,8 @@ namespace fairshell {
 
 namespace limits {
 
-/// Open CASCADE holds the whole file in memory, at some 500 bytes for each control point.
-inline constexpr Limit step_poles{16'000'000, "control points in one STEP file",
+/// Open CASCADE holds the whole file in memory, at about a kilobyte for each control point.
+inline constexpr Limit step_poles{10'000'000, "control points in one STEP file",
                                   "use the packed layout, a coarser mesh, or write BREP"};
 /// IGES numbers its lines with seven digits.
 inline constexpr Limit iges_poles{3'000'000, "control points in one IGES file",

@@ -1,0 +1,1 @@
+fairshell_test(layout SOURCES layout_test.cpp)
