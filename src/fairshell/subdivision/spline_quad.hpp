@@ -1,0 +1,52 @@
+// Quads over which subdivision is a tensor product, so that the limit is a bicubic spline.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "fairshell/patches/bezier.hpp"
+#include "fairshell/subdivision/sharpness.hpp"
+
+namespace fairshell {
+
+/// One polynomial part of the curve between the middle two of four control points.
+struct Span {
+  double from = 0;
+  double to = 1;
+  /// Each row makes one Bézier pole from the control points.
+  Eigen::Matrix4d poles;
+};
+
+/// In order, given the sharpness of the two middle points. There is one span unless either is
+/// semi-sharp; then they halve in length toward it for as many steps as it stays sharp.
+std::vector<Span> spans_between(double start_sharpness, double end_sharpness);
+
+/// The only span where neither point is semi-sharp.
+Span whole_span(double start_sharpness, double end_sharpness);
+
+/// A quad in a regular grid whose creases run straight past it with constant sharpness.
+struct SplineQuad {
+  /// 4 x 4, with u running fastest. Those beyond an infinitely sharp side repeat a corner, and
+  /// have no weight.
+  std::array<VertexId, 16> grid;
+  /// Of the sides at v = 0, u = 1, v = 1 and u = 0.
+  std::array<double, 4> side_sharpness;
+
+  /// Whether the limit is a single bicubic.
+  bool is_regular() const {
+    return std::none_of(side_sharpness.begin(), side_sharpness.end(), is_semi_sharp);
+  }
+  std::vector<Span> spans_u() const { return spans_between(side_sharpness[3], side_sharpness[1]); }
+  std::vector<Span> spans_v() const { return spans_between(side_sharpness[0], side_sharpness[2]); }
+
+  /// The limit over two spans, given the points that the grid indexes.
+  BezierPatch patch(const std::vector<Point>& points, const Span& u, const Span& v) const;
+  /// The limit of a regular quad.
+  BezierPatch patch(const std::vector<Point>& points) const;
+};
+
+/// Nothing if the face is not such a quad.
+std::optional<SplineQuad> spline_quad(const Topology& topology, const Sharpness& sharpness,
+                                      FaceId f);
+
+}  // namespace fairshell
