@@ -1,2 +1,4 @@
 fairshell_sources(fairshell_core
-  exact_limit.cpp neighbourhood.cpp refine.cpp sharpness.cpp spline_quad.cpp vertex_limit.cpp)
+  cap.cpp cap_distance.cpp cap_fit.cpp cap_net.cpp corner_shape.cpp exact_limit.cpp
+  limit_surface.cpp nearest_point.cpp neighbourhood.cpp refine.cpp rings.cpp sharpen.cpp
+  sharpness.cpp spline_quad.cpp tiling.cpp vertex_limit.cpp)

@@ -123,6 +123,20 @@ std::vector<Span> spans_between(double start_sharpness, double end_sharpness) {
   return spans;
 }
 
+SplineQuad SplineQuad::turned(int quarter_turns) const {
+  if (quarter_turns % 4 == 0) return *this;
+  SplineQuad result{};
+  for (int i = 0; i < 16; ++i) result.grid[4 * (i % 4) + 3 - i / 4] = grid[i];
+  for (int side = 0; side < 4; ++side) result.side_sharpness[(side + 1) % 4] = side_sharpness[side];
+  return result.turned(quarter_turns - 1);
+}
+
+SplineQuad SplineQuad::renumbered(const std::vector<VertexId>& ids) const {
+  SplineQuad result = *this;
+  for (VertexId& v : result.grid) v = ids[v.index()];
+  return result;
+}
+
 // Sums run over offsets from one corner, so thin spans keep their digits far from the origin.
 BezierPatch SplineQuad::patch(const std::vector<Point>& points, const Span& u,
                               const Span& v) const {

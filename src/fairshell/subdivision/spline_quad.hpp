@@ -39,6 +39,11 @@ struct SplineQuad {
   std::vector<Span> spans_u() const { return spans_between(side_sharpness[3], side_sharpness[1]); }
   std::vector<Span> spans_v() const { return spans_between(side_sharpness[0], side_sharpness[2]); }
 
+  /// As BezierPatch::turned().
+  SplineQuad turned(int quarter_turns) const;
+  /// With ids[v] in place of each vertex v.
+  SplineQuad renumbered(const std::vector<VertexId>& ids) const;
+
   /// The limit over two spans, given the points that the grid indexes.
   BezierPatch patch(const std::vector<Point>& points, const Span& u, const Span& v) const;
   /// The limit of a regular quad.

@@ -1,0 +1,144 @@
+#include "fairshell/subdivision/cap_distance.hpp"
+
+#include <algorithm>
+
+#include "fairshell/subdivision/nearest_point.hpp"
+
+namespace fairshell {
+namespace {
+
+/// The sample nearest to a peak of the distance has at least this share of its height.
+constexpr double sampled_share = 0.75;
+constexpr int most_peaks_climbed = 6;
+
+using FanFunction = std::function<Frame(int face, double u, double v)>;
+
+/// From the points of one surface over a fan to another.
+class OneSidedDistance {
+ public:
+  OneSidedDistance(const CapShape& shape, FanFunction from, FanFunction to)
+      : shape_(shape), from_(std::move(from)), to_(std::move(to)) {}
+
+  double largest(const std::vector<SampleGrid>& from_samples,
+                 const std::vector<SampleGrid>& to_samples, const DistanceRange& range) const {
+    std::vector<Peak> peaks;
+    double highest = 0;
+    for (int face = 0; face < shape_.faces; ++face) {
+      for (int index = 1; index < cap_sample_count * cap_sample_count; ++index) {
+        const int i = index % cap_sample_count;
+        const int j = index / cap_sample_count;
+        const double negligible = sampled_share * std::max(range.least, highest);
+        const Point point = from_samples[face](i, j);
+        if ((point - to_samples[face](i, j)).squaredNorm() <= negligible * negligible) continue;
+        const double height = distance(point, face, cap_samples[i], cap_samples[j], negligible);
+        if (height > range.most) return height;
+        if (height > negligible) peaks.push_back({height, face, i, j});
+        if (height > negligible) highest = std::max(highest, height);
+      }
+    }
+    return std::max(highest, highest_summit(std::move(peaks), sampled_share * highest));
+  }
+
+ private:
+  struct Peak {
+    double height;
+    int face;
+    int i;
+    int j;
+  };
+
+  /// The search goes on in the next face for as long as it ends on a side between two.
+  double distance(const Point& point, int face, double u, double v, double near_enough) const {
+    const bool closed = shape_.fan != CapShape::Fan::open;
+    int direction = 0;
+    for (int hop = 0;; ++hop) {
+      const NearestPoint found = nearest_point(
+          [this, face](double s, double t) { return to_(face, s, t); }, point, u, v, near_enough);
+      if (found.distance <= near_enough || hop == shape_.faces) return found.distance;
+      if (found.u == 0 && direction >= 0 && (closed || face + 1 < shape_.faces)) {
+        direction = 1;
+      } else if (found.v == 0 && direction <= 0 && (closed || face > 0)) {
+        direction = -1;
+      } else {
+        return found.distance;
+      }
+      face = (face + direction + shape_.faces) % shape_.faces;
+      u = found.v;
+      v = found.u;
+    }
+  }
+
+  double highest_summit(std::vector<Peak> peaks, double least_height) const {
+    std::stable_sort(peaks.begin(), peaks.end(),
+                     [](const Peak& a, const Peak& b) { return a.height > b.height; });
+    double highest = 0;
+    int climbed = 0;
+    for (auto peak = peaks.begin(); peak != peaks.end() && peak->height >= least_height; ++peak) {
+      const bool on_a_slope = std::any_of(peaks.begin(), peak, [&](const Peak& higher) {
+        return higher.face == peak->face &&
+               std::abs(higher.i - peak->i) + std::abs(higher.j - peak->j) == 1;
+      });
+      if (on_a_slope) continue;
+      highest = std::max(highest, summit(*peak));
+      if (++climbed == most_peaks_climbed) break;
+    }
+    return highest;
+  }
+
+  /// By a compass search between the neighbouring samples.
+  double summit(const Peak& peak) const {
+    const auto spacing = [](int i) {
+      return cap_samples[std::max(i, 1)] - cap_samples[std::max(i, 1) - 1];
+    };
+    Eigen::Vector2d at(cap_samples[peak.i], cap_samples[peak.j]);
+    Eigen::Vector2d step(spacing(peak.i) / 2, spacing(peak.j) / 2);
+    double height = peak.height;
+    const auto climbs = [&](int axis, double sign) {
+      Eigen::Vector2d next = at;
+      next[axis] = std::clamp(at[axis] + sign * step[axis], 0.0, 1.0);
+      if (next == at) return false;
+      const Point point = from_(peak.face, next.x(), next.y()).position;
+      const double there = distance(point, peak.face, next.x(), next.y(), height);
+      if (there <= height) return false;
+      at = next;
+      height = there;
+      return true;
+    };
+    for (int round = 0, halvings = 0; round < 12 && halvings < 3; ++round) {
+      const bool moved_in_u = climbs(0, 1) || climbs(0, -1);
+      if (climbs(1, 1) || climbs(1, -1) || moved_in_u) continue;
+      step /= 2;
+      ++halvings;
+    }
+    return height;
+  }
+
+  const CapShape& shape_;
+  FanFunction from_;
+  FanFunction to_;
+};
+
+}  // namespace
+
+double cap_distance(FittedSector& sector, const DistanceRange& range) {
+  std::vector<SampleGrid> cap_points;
+  cap_points.reserve(sector.nets.size());
+  for (const NetGrid& net : sector.nets) cap_points.push_back(samples_of(net));
+  const FanFunction limit = [&](int face, double u, double v) {
+    return sector.limit[face].frame(u, v);
+  };
+  const FanFunction cap = [&](int face, double u, double v) {
+    return frame_of(sector.nets[face], u, v);
+  };
+
+  const double to_cap =
+      OneSidedDistance(sector.shape, limit, cap).largest(sector.limit_samples, cap_points, range);
+  // Two sheets that run side by side are as far apart from either side. A cap at a corner or a
+  // pole may bulge where the limit does not.
+  if (to_cap > range.most || sector.is_gentle) return to_cap;
+  return std::max(to_cap, OneSidedDistance(sector.shape, cap, limit)
+                              .largest(cap_points, sector.limit_samples,
+                                       {std::max(range.least, to_cap), range.most}));
+}
+
+}  // namespace fairshell

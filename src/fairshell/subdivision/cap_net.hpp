@@ -1,0 +1,25 @@
+// A g1::Net with its coordinates apart, so that fitting and sampling are small matrix products.
+#pragma once
+
+#include "fairshell/g1/space.hpp"
+#include "fairshell/subdivision/rings.hpp"
+
+namespace fairshell {
+
+using NetGrid = PointGrid<8>;
+
+/// The eight basis functions at each of the cap_samples.
+const Eigen::Matrix<double, cap_sample_count, 8>& sampled_net_basis();
+
+SampleGrid samples_of(const NetGrid& net);
+Frame frame_of(const NetGrid& net, double u, double v);
+g1::Net moved_to(const Point& origin, const NetGrid& net);
+
+/// left * grid * left^T
+template <class Left, class Grid>
+Eigen::Matrix<double, Left::RowsAtCompileTime, Left::RowsAtCompileTime> on_both_sides(
+    const Left& left, const Grid& grid) {
+  return left.lazyProduct(grid).eval().lazyProduct(left.transpose());
+}
+
+}  // namespace fairshell

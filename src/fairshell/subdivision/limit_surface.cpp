@@ -1,0 +1,364 @@
+#include "fairshell/subdivision/limit_surface.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fairshell/subdivision/cap.hpp"
+#include "fairshell/subdivision/sharpen.hpp"
+#include "fairshell/subdivision/tiling.hpp"
+#include "fairshell/support/limits.hpp"
+#include "fairshell/support/parallel.hpp"
+#include "fairshell/support/text.hpp"
+
+namespace fairshell {
+namespace {
+
+using SiteId = Id<struct SiteTag>;
+
+/// Where a cap goes: at a vertex, or else at the centre of a face.
+struct Site {
+  VertexId vertex;
+  FaceId face;
+  /// The corner quads that it lies in.
+  std::vector<std::vector<HalfedgeId>> sectors;
+  int least_depth = 0;
+  Cap cap = {};
+};
+
+std::vector<std::vector<HalfedgeId>> sectors_at(const Topology& topology,
+                                                const Sharpness& sharpness, VertexId v) {
+  std::vector<std::vector<HalfedgeId>> sectors;
+  HalfedgeId h = topology.halfedge(v);
+  do {
+    sectors.push_back(sector_of(topology, sharpness, h));
+    h = topology.rotated(sectors.back().back());
+  } while (h.valid() && h != sectors[0][0]);
+  return sectors;
+}
+
+bool needs_cap(const Topology& topology, const Sharpness& sharpness, VertexId v) {
+  const VertexRule rule = final_rule(topology, sharpness, v);
+  if (rule == VertexRule::smooth) return !is_regular_sector(rule, topology.face_count(v));
+  const auto sectors = sectors_at(topology, sharpness, v);
+  return std::any_of(sectors.begin(), sectors.end(), [&](const std::vector<HalfedgeId>& sector) {
+    return !is_regular_sector(rule, static_cast<int>(sector.size()));
+  });
+}
+
+/// Twenty times a kernel's tolerance, unless the whole model is tiny; and long enough that rounding
+/// does not turn normals by 1e-8.
+double shortest_side(double diagonal) {
+  return std::max(1e-7 * diagonal, std::min(2e-6, 1e-5 * diagonal));
+}
+
+/// Calls body(first, last) on batches that double in size, and reports progress between them.
+template <class Body>
+void in_batches(int count, int first_size, int largest_size, const Progress& progress,
+                const Body& body) {
+  for (int first = 0, size = first_size; first < count;) {
+    progress.report(static_cast<double>(first) / count);
+    const int last = std::min(count, first + size);
+    body(first, last);
+    first = last;
+    size = std::min(2 * size, largest_size);
+  }
+}
+
+class Converter {
+ public:
+  /// `shifts` is empty, or says how much of the tolerance is used up at each vertex.
+  Converter(const ExactLimit& limit, double tolerance, IdVector<VertexId, double> shifts)
+      : limit_(limit),
+        cage_(limit.cage()),
+        topology_(cage_.topology),
+        tolerance_(tolerance),
+        shifts_(std::move(shifts)),
+        vertex_sites_(topology_.vertex_count()),
+        face_sites_(topology_.face_count()),
+        surroundings_(topology_.face_count()) {
+    result_.surface = PatchSurface(topology_, cage_.provenance);
+    find_sites();
+  }
+
+  /// Keeps the caps of the point's chart away from it.
+  void keep_exact(const ChartPoint& at) {
+    const FaceId f = limit_.charts().face(at.chart);
+    const std::array<double, 4> reach{std::max(at.u, at.v), std::max(1 - at.u, at.v),
+                                      std::max(1 - at.u, 1 - at.v), std::max(at.u, 1 - at.v)};
+    for (int corner = 0; corner < 4; ++corner) {
+      const SiteId site = site_at(at.chart, corner);
+      if (!site.valid() || reach[corner] <= 0) continue;
+      const int depth = -std::ilogb(reach[corner]) - levels_above_site(f, corner);
+      sites_[site].least_depth = std::max(sites_[site].least_depth, depth);
+    }
+  }
+
+  Conversion convert(const Progress& progress) {
+    std::vector<FaceId> irregular = tile_splines(progress.part(0, 0.2));
+    make_caps(progress.part(0.2, 0.8));
+    in_batches(static_cast<int>(irregular.size()), 4096, 4096, progress.part(0.8, 1),
+               [&](int first, int last) {
+                 const std::vector<FaceId> batch(irregular.begin() + first,
+                                                 irregular.begin() + last);
+                 parallel_for(
+                     batch, [&](FaceId f) { tile_face(f); }, 16);
+                 for (const FaceId f : batch) count_pieces(f);
+               });
+    set_joins();
+    for (const Site& site : sites_) note_singularity(site);
+    return std::move(result_);
+  }
+
+ private:
+  void find_sites() {
+    for (const VertexId v : topology_.vertices()) {
+      if (!needs_cap(topology_, limit_.sharpness(), v)) continue;
+      bool shows = false;
+      for (const HalfedgeId h : topology_.fan(v)) shows = shows || !cage_.holes[topology_.face(h)];
+      if (shows)
+        vertex_sites_[v] = sites_.add({v, {}, sectors_at(topology_, limit_.sharpness(), v)});
+    }
+    for (const FaceId f : topology_.faces()) {
+      if (topology_.side_count(f) == 4 || cage_.holes[f]) continue;
+      std::vector<HalfedgeId> corners;
+      for (const HalfedgeId h : topology_.halfedges(f)) corners.push_back(h);
+      face_sites_[f] = sites_.add({{}, f, {corners}});
+    }
+    long long cap_pieces = 0;
+    for (const Site& site : sites_)
+      cap_pieces += 4 * static_cast<long long>(site.sectors[0].size());
+    limits::patches.check(cap_pieces, "the surface");
+  }
+
+  HalfedgeId halfedge_at(ChartId chart, int corner) const {
+    const FaceId f = limit_.charts().face(chart);
+    const int first_side = chart.index() - limit_.charts().of(f)[0].index();
+    return topology_.halfedges(f)[topology_.side_count(f) == 4 ? corner : first_side];
+  }
+
+  SiteId site_at(ChartId chart, int corner) const {
+    const HalfedgeId h = halfedge_at(chart, corner);
+    if (topology_.side_count(topology_.face(h)) == 4 || corner == 0) {
+      return vertex_sites_[topology_.from(h)];
+    }
+    return corner == 2 ? face_sites_[topology_.face(h)] : SiteId();
+  }
+
+  /// How often a chart of the face is halved to give the quad from which that corner's site starts.
+  int levels_above_site(FaceId f, int corner) const {
+    return topology_.side_count(f) == 4 || corner == 2 ? 1 : 0;
+  }
+
+  /// Returns the faces that are left, and notes their surroundings.
+  std::vector<FaceId> tile_splines(const Progress& progress) {
+    std::vector<FaceId> left;
+    in_batches(topology_.face_count(), 65536, 65536, progress, [&](int first, int last) {
+      const IdRange<FaceId> batch(first, last);
+      parallel_for(
+          batch, [&](FaceId f) { tile_if_spline(f); }, 256);
+      for (const FaceId f : batch) {
+        count_pieces(f);
+        if (surroundings_[f].neighbourhood != nullptr && !cage_.holes[f]) left.push_back(f);
+      }
+    });
+    return left;
+  }
+
+  void tile_if_spline(FaceId f) {
+    const FaceList::Loop loop = topology_.vertices(f);
+    const bool touches_cap =
+        std::any_of(loop.begin(), loop.end(), [&](VertexId v) { return vertex_sites_[v].valid(); });
+    const std::optional<SplineQuad> quad =
+        touches_cap ? std::nullopt : spline_quad(topology_, limit_.sharpness(), f);
+    if (!quad) {
+      surroundings_[f] = limit_.around(f);
+    } else if (!cage_.holes[f]) {
+      result_.surface.pieces[limit_.charts().of(f)[0]] = tile_spline(*quad, cage_.points);
+    }
+  }
+
+  void count_pieces(FaceId f) {
+    for (const ChartId chart : limit_.charts().of(f)) {
+      piece_count_ += static_cast<long long>(result_.surface.pieces[chart].size());
+    }
+    limits::patches.check(piece_count_, "the surface");
+  }
+
+  /// Each batch need only measure the caps that are worse than all before it.
+  void make_caps(const Progress& progress) {
+    const double shortest = shortest_side(cage_.diagonal());
+    in_batches(sites_.count(), 2, 2048, progress, [&](int first, int last) {
+      const IdRange<SiteId> batch(first, last);
+      parallel_for(
+          batch, [&](SiteId site) { make_cap_at(sites_[site], shortest); }, 1);
+      for (const SiteId site : batch) {
+        const double distance = sites_[site].cap.distance;
+        if (distance == 0) continue;
+        result_.max_deviation = std::max(result_.max_deviation, distance + shift_at(sites_[site]));
+      }
+    });
+  }
+
+  double shift_at(const Site& site) const {
+    return shifts_.contains(site.vertex) ? shifts_[site.vertex] : 0;
+  }
+
+  void make_cap_at(Site& site, double shortest) {
+    CapSite quads;
+    if (site.vertex.valid()) {
+      quads.rule = final_rule(topology_, limit_.sharpness(), site.vertex);
+      quads.on_boundary = topology_.is_boundary(site.vertex);
+    }
+    for (const std::vector<HalfedgeId>& sector : site.sectors) {
+      quads.sectors.emplace_back().reserve(sector.size());
+      for (const HalfedgeId h : sector) {
+        LocalCage quad =
+            LocalCage(surroundings_[topology_.face(h)], cage_.points).child(topology_.side(h));
+        quads.sectors.back().push_back(site.vertex.valid() ? std::move(quad) : quad.child(2));
+      }
+    }
+    // Below this, distances are rounding error.
+    const double noise = 1e-6 * shortest;
+    const double most = tolerance_ - shift_at(site);
+    const double least = std::min(std::max(result_.max_deviation - shift_at(site), noise), most);
+    std::optional<Cap> cap =
+        make_cap(std::move(quads), {{least, most}, site.least_depth, shortest}, fits_);
+    if (!cap) refuse(site, shortest);
+    site.cap = std::move(*cap);
+  }
+
+  [[noreturn]] void refuse(const Site& site, double shortest) const {
+    const std::string place = site.vertex.valid() ? cage_.describe(site.vertex)
+                                                  : "the centre of " + cage_.describe(site.face);
+    throw Error(ErrorCode::tolerance_not_met,
+                "the tolerance " + to_text(tolerance_) + " cannot be met at " + place +
+                    " without patches narrower than " + to_text(shortest) +
+                    "; use a larger tolerance" +
+                    (site.least_depth > 0 ? ", or move the constraint near it further away" : ""));
+  }
+
+  CornerCap cap_at(ChartId chart, int corner) const {
+    const SiteId id = site_at(chart, corner);
+    if (!id.valid()) return {};
+    const Site& site = sites_[id];
+    const HalfedgeId h = halfedge_at(chart, corner);
+    for (std::size_t s = 0; s < site.sectors.size(); ++s) {
+      const auto found = std::find(site.sectors[s].begin(), site.sectors[s].end(), h);
+      if (found == site.sectors[s].end() || site.cap.sectors[s].nets.empty()) continue;
+      return {&site.cap.sectors[s].nets[found - site.sectors[s].begin()],
+              site.cap.depth + levels_above_site(topology_.face(h), corner)};
+    }
+    return {};
+  }
+
+  void tile_face(FaceId f) {
+    const LocalCage face(surroundings_[f], cage_.points);
+    const IdRange<ChartId> charts = limit_.charts().of(f);
+    for (int i = 0; i < charts.size(); ++i) {
+      std::array<CornerCap, 4> caps;
+      for (int corner = 0; corner < 4; ++corner) caps[corner] = cap_at(charts[i], corner);
+      result_.surface.pieces[charts[i]] =
+          tile_chart(charts.size() == 1 ? face : face.child(i), caps);
+    }
+  }
+
+  void set_joins() {
+    IdVector<EdgeId, Join>& joins = result_.surface.joins;
+    for (const EdgeId e : topology_.edges()) {
+      const auto in_quad = [&](HalfedgeId h) {
+        return topology_.side_count(topology_.face(h)) == 4;
+      };
+      const HalfedgeId h = topology_.halfedge(e);
+      if (is_infinite(limit_.sharpness().edges[e])) {
+        joins[e] = Join::sharp;
+      } else {
+        // The charts of other polygons are half as large as a quad's.
+        joins[e] = in_quad(h) == in_quad(topology_.twin(h)) ? Join::parametric : Join::tangent;
+      }
+    }
+    for (const Site& site : sites_) {
+      for (std::size_t s = 0; site.vertex.valid() && s < site.sectors.size(); ++s) {
+        for (const HalfedgeId h : site.sectors[s]) {
+          Join& join = joins[topology_.edge(h)];
+          join = std::min(join, site.cap.sectors[s].inner_join);
+        }
+      }
+    }
+  }
+
+  void note_singularity(const Site& site) {
+    if (!site.vertex.valid()) return;
+    const Cap& cap = site.cap;
+    if (cap.is_degenerate || !cap.limit_has_tangent_plane) {
+      result_.surface.singular_vertices.push_back(site.vertex);
+    }
+    const VertexId input = cage_.provenance.input_vertex[site.vertex];
+    if (!cap.limit_has_tangent_plane && input.valid()) {
+      result_.singular_points.push_back({input, cap.limit_point});
+    }
+  }
+
+  const ExactLimit& limit_;
+  const Cage& cage_;
+  const Topology& topology_;
+  double tolerance_;
+  IdVector<VertexId, double> shifts_;
+  IdVector<SiteId, Site> sites_;
+  IdVector<VertexId, SiteId> vertex_sites_;
+  IdVector<FaceId, SiteId> face_sites_;
+  IdVector<FaceId, Surroundings> surroundings_;
+  CapFits fits_;
+  long long piece_count_ = 0;
+  Conversion result_;
+};
+
+}  // namespace
+
+Conversion convert_to_patches(const Cage& control, const ConversionOptions& options,
+                              const Progress& progress) {
+  const auto convert = [&](const ExactLimit& limit, IdVector<VertexId, double> shifts) {
+    Converter converter(limit, options.tolerance, std::move(shifts));
+    for (const ChartPoint& at : options.exact_points) converter.keep_exact(at);
+    return converter.convert(progress);
+  };
+  const ExactLimit limit(control);
+  std::optional<SharpenedCage> sharpened;
+  if (options.creases == SemiSharpCreases::sharpen) {
+    sharpened = sharpen_creases(limit, options.tolerance);
+  }
+  if (!sharpened) return convert(limit, {});
+
+  Conversion conversion = convert(ExactLimit(sharpened->cage), std::move(sharpened->shifts));
+  conversion.sharpened_edges = sharpened->edge_count;
+  conversion.max_deviation = std::max(conversion.max_deviation, sharpened->max_deviation);
+  return conversion;
+}
+
+void add_to_report(const Conversion& conversion, Report& report) {
+  report.max_deviation = conversion.max_deviation;
+  report.sharpened_edges = conversion.sharpened_edges;
+  report.singular_points = conversion.singular_points;
+  if (conversion.sharpened_edges > 0) {
+    report.warn(Severity::note, counted(conversion.sharpened_edges, "semi-sharp edge") +
+                                    " became sharp, because the rounding is within the tolerance; "
+                                    "a smaller tolerance keeps it");
+  }
+  if (conversion.singular_points.empty()) return;
+  const SingularPoint& first = conversion.singular_points.front();
+  const long long count = static_cast<long long>(conversion.singular_points.size());
+  report.warn(
+      Severity::note,
+      "the limit surface has no tangent plane at " + counted(count, "vertex", "vertices") +
+          (count == 1 ? ": vertex " : ", such as vertex ") +
+          std::to_string(first.vertex.index() + conversion.surface.provenance.first_number) +
+          ", whose limit point is " + to_text(first.position));
+}
+
+PatchSurface limit_surface(const Job& job) {
+  Conversion conversion = convert_to_patches(
+      job.mesh.cage, {job.tolerance(), SemiSharpCreases::sharpen, {}}, job.progress);
+  add_to_report(conversion, job.report);
+  return std::move(conversion.surface);
+}
+
+}  // namespace fairshell
