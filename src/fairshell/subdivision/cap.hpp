@@ -35,7 +35,7 @@ struct Cap {
   std::vector<SectorCap> sectors;
   /// As cap_distance().
   double distance = 0;
-  Point limit_point;
+  Point limit_point = Point::Zero();
   bool limit_has_tangent_plane = true;
   /// Whether du x dv vanishes at the vertex.
   bool is_degenerate = false;
