@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "fairshell/quality/folds.hpp"
 #include "fairshell/subdivision/corner_shape.hpp"
+#include "fairshell/subdivision/sector_cap.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
@@ -41,32 +41,6 @@ bool is_planar_ring(const VertexLimit& limit, const std::vector<Point>& points) 
   return true;
 }
 
-/// The poles along a side of a net, for the cubic with this start derivative from zero that ends
-/// as the side does.
-template <class Pole>
-std::array<Point, 8> cubic_side(const Vector& tangent, const Pole& pole) {
-  BezierPatch curve(3, 0);
-  curve.pole(0, 0) = Point::Zero();
-  curve.pole(1, 0) = tangent / 3;
-  curve.pole(2, 0) = pole(7) + (pole(6) - pole(7)) * 8 / 3;
-  curve.pole(3, 0) = pole(7);
-  const BezierPatch first = curve.restricted({0, 0.5, 0, 1}).elevated(4, 0);
-  const BezierPatch second = curve.restricted({0.5, 1, 0, 1}).elevated(4, 0);
-  std::array<Point, 8> poles;
-  std::copy(first.begin(), first.end() - 1, poles.begin());
-  std::copy(second.begin() + 1, second.end(), poles.begin() + 4);
-  return poles;
-}
-
-void set_bounding_curves(std::vector<NetGrid>& nets, const BoundingTangents& tangents) {
-  const auto first = cubic_side(tangents.first, [&](int i) { return nets.front()(i, 0); });
-  const auto last = cubic_side(tangents.last, [&](int j) { return nets.back()(0, j); });
-  for (int i = 1; i < 6; ++i) {
-    nets.front().set(i, 0, first[i]);
-    nets.back().set(0, i, last[i]);
-  }
-}
-
 class CapBuilder {
  public:
   CapBuilder(CapSite site, CapFits& fits)
@@ -99,23 +73,17 @@ class CapBuilder {
     return shortest;
   }
 
-  /// Whether the cap at the present depth is near enough.
+  /// Whether a cap at the present depth is near enough.
   bool fit(const DistanceRange& range) {
     std::vector<BoundingTangents> tangents = exact_tangents_;
     const bool chooses_planes = rule_ == VertexRule::corner && is_open();
     if (chooses_planes) shape_corner(sectors_, tangents, on_boundary_);
-    fit_sectors(tangents);
-    if (chooses_planes && !is_pointed() && folds()) {
+    CapVerdict verdict = fit_sectors(tangents, range);
+    if (verdict == CapVerdict::folded && chooses_planes && !is_pointed()) {
       point_corner(sectors_, tangents);
-      fit_sectors(tangents);
+      verdict = fit_sectors(tangents, range);
     }
-    cap_.distance = 0;
-    for (FittedSector& sector : sectors_) {
-      if (sector.nets.empty()) continue;
-      cap_.distance = std::max(cap_.distance, cap_distance(sector, range));
-      if (!(cap_.distance <= range.most)) return false;
-    }
-    return true;
+    return verdict != CapVerdict::too_far;
   }
 
   Cap finish() {
@@ -124,11 +92,8 @@ class CapBuilder {
       if (sector.nets.empty()) continue;
       part.nets.reserve(sector.nets.size());
       for (const NetGrid& net : sector.nets) part.nets.push_back(moved_to(cap_.limit_point, net));
-      part.inner_join = fits_.of(sector.shape).inner_join();
-      const bool has_straight_corner = is_open()
-                                           ? rule_ == VertexRule::crease && sector.shape.faces == 1
-                                           : sector.shape.faces == 2;
-      cap_.is_degenerate = cap_.is_degenerate || is_pointed() || has_straight_corner;
+      part.inner_join = fits_.of(sector.shape, CapGoal::nearness).inner_join();
+      cap_.is_degenerate = cap_.is_degenerate || is_degenerate(sector.shape);
     }
     return std::move(cap_);
   }
@@ -136,6 +101,11 @@ class CapBuilder {
  private:
   bool is_open() const { return sectors_[0].shape.fan == CapShape::Fan::open; }
   bool is_pointed() const { return sectors_[0].shape.tip == g1::Tip::pointed; }
+
+  bool is_degenerate(const CapShape& shape) const {
+    if (!is_open()) return shape.faces == 2;
+    return is_pointed() || (rule_ == VertexRule::crease && shape.faces == 1);
+  }
 
   void add_sector(std::vector<LocalCage> quads) {
     const LocalCage& first = quads.front();
@@ -155,7 +125,6 @@ class CapBuilder {
       shape.fan = CapShape::Fan::open;
       shape.angle = shape.faces == 1 ? pi / 2 : pi;
     }
-    sector.is_gentle = rule_ == VertexRule::smooth && shape.faces >= 3 && shape.faces <= 8;
 
     const Vector along = frame.row(1);
     const Vector across = frame.row(2);
@@ -166,34 +135,28 @@ class CapBuilder {
     for (LocalCage& quad : quads) sector.limit.emplace_back(std::move(quad), cap_.limit_point);
   }
 
-  void fit_sectors(const std::vector<BoundingTangents>& tangents) {
-    for (std::size_t s = 0; s < sectors_.size(); ++s) {
+  CapVerdict fit_sectors(const std::vector<BoundingTangents>& tangents,
+                         const DistanceRange& range) {
+    cap_.distance = 0;
+    CapVerdict worst = CapVerdict::good;
+    for (std::size_t s = 0; s < sectors_.size() && worst != CapVerdict::too_far; ++s) {
       FittedSector& sector = sectors_[s];
       sector.nets.clear();
-      sector.limit_samples.clear();
       const BoundingTangents& exact = exact_tangents_[s];
       const bool keeps_curves = tangents[s].first.isApprox(exact.first, 1e-11) &&
                                 tangents[s].last.isApprox(exact.last, 1e-11);
       if (keeps_curves && is_regular_sector(rule_, sector.shape.faces)) continue;
-      sector.nets.reserve(sector.limit.size());
-      sector.limit_samples.reserve(sector.limit.size());
-      for (Rings& quad : sector.limit) {
-        sector.limit_samples.push_back(quad.samples());
-        sector.nets.push_back(nearest_net(quad.ring(0), sector.limit_samples.back()));
-      }
-      if (is_open()) set_bounding_curves(sector.nets, tangents[s]);
-      fits_.of(sector.shape).join(sector.nets, normals_[s]);
+      sector.vertex = kind_of(sector.shape);
+      const SectorResult result = fill_sector(sector, {normals_[s], tangents[s]}, range, fits_);
+      worst = std::max(worst, result.verdict);
+      cap_.distance = std::max(cap_.distance, result.distance);
     }
+    return worst;
   }
 
-  bool folds() const {
-    for (const FittedSector& sector : sectors_) {
-      for (const NetGrid& net : sector.nets) {
-        const std::array<Piece, 4> pieces = g1::pieces_of(moved_to(Point::Zero(), net));
-        if (has_fold({pieces.begin(), pieces.end()})) return true;
-      }
-    }
-    return false;
+  CapVertex kind_of(const CapShape& shape) const {
+    if (!cap_.limit_has_tangent_plane || is_degenerate(shape)) return CapVertex::singular;
+    return rule_ == VertexRule::smooth && shape.faces <= 8 ? CapVertex::gentle : CapVertex::uneven;
   }
 
   VertexRule rule_;

@@ -13,6 +13,36 @@ constexpr int most_peaks_climbed = 6;
 
 using FanFunction = std::function<Frame(int face, double u, double v)>;
 
+struct FanPoint {
+  int face;
+  NearestPoint at;
+};
+
+/// The search goes on in the next face for as long as it ends on a side between two.
+FanPoint nearest_in_fan(const CapShape& shape, const FanFunction& surface, const Point& target,
+                        FanPoint point, double near_enough) {
+  const bool closed = shape.fan != CapShape::Fan::open;
+  const FrameFunction quad = [&](double u, double v) { return surface(point.face, u, v); };
+  int direction = 0;
+  for (int hop = 0;; ++hop) {
+    point.at = nearest_point(quad, target, point.at.u, point.at.v, near_enough);
+    if (point.at.distance <= near_enough || hop == shape.faces) return point;
+    if (point.at.u == 0 && direction >= 0 && (closed || point.face + 1 < shape.faces)) {
+      direction = 1;
+    } else if (point.at.v == 0 && direction <= 0 && (closed || point.face > 0)) {
+      direction = -1;
+    } else {
+      return point;
+    }
+    point.face = (point.face + direction + shape.faces) % shape.faces;
+    std::swap(point.at.u, point.at.v);
+  }
+}
+
+FanFunction limit_of(FittedSector& sector) {
+  return [&sector](int face, double u, double v) { return sector.limit[face].frame(u, v); };
+}
+
 /// From the points of one surface over a fan to another.
 class OneSidedDistance {
  public:
@@ -47,25 +77,8 @@ class OneSidedDistance {
     int j;
   };
 
-  /// The search goes on in the next face for as long as it ends on a side between two.
   double distance(const Point& point, int face, double u, double v, double near_enough) const {
-    const bool closed = shape_.fan != CapShape::Fan::open;
-    int direction = 0;
-    for (int hop = 0;; ++hop) {
-      const NearestPoint found = nearest_point(
-          [this, face](double s, double t) { return to_(face, s, t); }, point, u, v, near_enough);
-      if (found.distance <= near_enough || hop == shape_.faces) return found.distance;
-      if (found.u == 0 && direction >= 0 && (closed || face + 1 < shape_.faces)) {
-        direction = 1;
-      } else if (found.v == 0 && direction <= 0 && (closed || face > 0)) {
-        direction = -1;
-      } else {
-        return found.distance;
-      }
-      face = (face + direction + shape_.faces) % shape_.faces;
-      u = found.v;
-      v = found.u;
-    }
+    return nearest_in_fan(shape_, to_, point, {face, {u, v}}, near_enough).at.distance;
   }
 
   double highest_summit(std::vector<Peak> peaks, double least_height) const {
@@ -120,13 +133,25 @@ class OneSidedDistance {
 
 }  // namespace
 
+SampleGrid nearest_limit_points(FittedSector& sector, int face) {
+  const FanFunction limit = limit_of(sector);
+  SampleGrid points = samples_of(sector.nets[face]);
+  const double near_enough = 1e-6 * sector.nets[face](7, 7).norm();
+  for (int index = 1; index < cap_sample_count * cap_sample_count; ++index) {
+    const int i = index % cap_sample_count;
+    const int j = index / cap_sample_count;
+    const FanPoint foot = nearest_in_fan(sector.shape, limit, points(i, j),
+                                         {face, {cap_samples[i], cap_samples[j]}}, near_enough);
+    points.set(i, j, limit(foot.face, foot.at.u, foot.at.v).position);
+  }
+  return points;
+}
+
 double cap_distance(FittedSector& sector, const DistanceRange& range) {
   std::vector<SampleGrid> cap_points;
   cap_points.reserve(sector.nets.size());
   for (const NetGrid& net : sector.nets) cap_points.push_back(samples_of(net));
-  const FanFunction limit = [&](int face, double u, double v) {
-    return sector.limit[face].frame(u, v);
-  };
+  const FanFunction limit = limit_of(sector);
   const FanFunction cap = [&](int face, double u, double v) {
     return frame_of(sector.nets[face], u, v);
   };
@@ -135,7 +160,7 @@ double cap_distance(FittedSector& sector, const DistanceRange& range) {
       OneSidedDistance(sector.shape, limit, cap).largest(sector.limit_samples, cap_points, range);
   // Two sheets that run side by side are as far apart from either side. A cap at a corner or a
   // pole may bulge where the limit does not.
-  if (to_cap > range.most || sector.is_gentle) return to_cap;
+  if (to_cap > range.most || sector.vertex == CapVertex::gentle) return to_cap;
   return std::max(to_cap, OneSidedDistance(sector.shape, cap, limit)
                               .largest(cap_points, sector.limit_samples,
                                        {std::max(range.least, to_cap), range.most}));

@@ -6,15 +6,23 @@
 
 namespace fairshell {
 
+enum class CapVertex {
+  gentle,    ///< Smooth and of low valence, so that the limit is close to a polynomial.
+  uneven,    ///< Any other at which both the limit and the cap have a normal.
+  singular,  ///< One of the two has none.
+};
+
 /// A cap over one sector, beside the limit that it replaces.
 struct FittedSector {
   CapShape shape;
-  /// Whether the limit has a tangent plane there, and soon comes near to it.
-  bool is_gentle = false;
+  CapVertex vertex = CapVertex::gentle;
   std::vector<Rings> limit;
   std::vector<SampleGrid> limit_samples;
   std::vector<NetGrid> nets;
 };
+
+/// The points of the limit that are nearest to the cap's in one quad, at the cap_samples.
+SampleGrid nearest_limit_points(FittedSector& sector, int face);
 
 /// Only distances within this range need be told apart.
 struct DistanceRange {

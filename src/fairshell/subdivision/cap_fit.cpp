@@ -1,8 +1,8 @@
 #include "fairshell/subdivision/cap_fit.hpp"
 
-#include <Eigen/Cholesky>
 #include <Eigen/SparseCholesky>
 
+#include "fairshell/g1/dense.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
@@ -10,71 +10,52 @@ namespace {
 
 using ColumnMatrix = Eigen::SparseMatrix<double>;
 
-// Of a net's 8 x 8 poles, the two outer rows are given. Of the other 6 x 6, the 20 in the two rows
-// along the fan's edges (the seam) are bound by the G1 conditions, and 16 are free.
-constexpr int seam_size = 20;
-constexpr int rim_size = 48;
-
-struct PoleIndex {
-  int i;
-  int j;
-};
-
-/// The seam, then the outer rows, then the free poles.
-constexpr std::array<PoleIndex, 64> pole_order = [] {
-  std::array<PoleIndex, 64> order{};
-  std::array<int, 3> next{0, seam_size, rim_size};
-  for (int j = 0; j < 8; ++j) {
-    for (int i = 0; i < 8; ++i) {
-      const int kind = std::max(i, j) >= 6 ? 1 : (std::min(i, j) < 2 ? 0 : 2);
-      order[next[kind]++] = {i, j};
-    }
-  }
-  return order;
-}();
-
-Eigen::MatrixXd solve_positive(const Eigen::MatrixXd& matrix, const Eigen::MatrixXd& right_side) {
-  return matrix.llt().solve(right_side);
-}
-
-/// Least squares over the samples of one quad.
-struct SampleFit {
-  Eigen::Matrix<double, 6, cap_sample_count> inverse;
-  Eigen::Matrix<double, 6, 8> inverse_basis;
-  /// The best change of the free poles for a change of the seam, and the cost of both together.
-  Eigen::Matrix<double, 16, seam_size> response;
-  Eigen::Matrix<double, seam_size, seam_size> seam_cost;
-
-  SampleFit() {
-    const auto& basis = sampled_net_basis();
-    const Eigen::Matrix<double, 8, 8> gram = basis.transpose().lazyProduct(basis);
-    inverse = solve_positive(gram.topLeftCorner<6, 6>(), basis.leftCols<6>().transpose());
-    inverse_basis = inverse.lazyProduct(basis);
-
-    Eigen::MatrixXd cost(64, 64);
-    for (int a = 0; a < 64; ++a) {
-      for (int b = 0; b < 64; ++b) {
-        cost(a, b) =
-            gram(pole_order[a].i, pole_order[b].i) * gram(pole_order[a].j, pole_order[b].j);
-      }
-    }
-    const Eigen::MatrixXd coupling = cost.bottomLeftCorner(16, seam_size);
-    response = -solve_positive(cost.bottomRightCorner(16, 16), coupling);
-    seam_cost =
-        cost.topLeftCorner(seam_size, seam_size) + coupling.transpose().lazyProduct(response);
-  }
-};
-
-const SampleFit& sample_fit() {
-  static const SampleFit fit;
-  return fit;
-}
-
 bool is_given(const CapShape& shape, int face, int place) {
   const auto [i, j] = pole_order[place];
   if (place >= seam_size || i + j == 0) return true;
   return shape.fan == CapShape::Fan::open &&
          ((face == 0 && j == 0) || (face == shape.faces - 1 && i == 0));
+}
+
+/// The poles of a net's side for the cubic that leaves zero along the tangent and has these last
+/// two.
+std::array<Point, 8> cubic_side(const Vector& tangent, const Point& last_but_one,
+                                const Point& last) {
+  BezierPatch curve(3, 0);
+  curve.pole(0, 0) = Point::Zero();
+  curve.pole(1, 0) = tangent / 3;
+  curve.pole(2, 0) = last + (last_but_one - last) * 8 / 3;
+  curve.pole(3, 0) = last;
+  const BezierPatch first = curve.restricted({0, 0.5, 0, 1}).elevated(4, 0);
+  const BezierPatch second = curve.restricted({0.5, 1, 0, 1}).elevated(4, 0);
+  std::array<Point, 8> poles;
+  std::copy(first.begin(), first.end() - 1, poles.begin());
+  std::copy(second.begin() + 1, second.end(), poles.begin() + 4);
+  return poles;
+}
+
+PointMatrix rims_of(const std::vector<NetGrid>& nets) {
+  PointMatrix rims(rim_size * nets.size(), 3);
+  for (int row = 0; row < rims.rows(); ++row) {
+    const auto [i, j] = pole_order[row % rim_size];
+    rims.row(row) = nets[row / rim_size](i, j);
+  }
+  return rims;
+}
+
+/// The same with the given poles of the seam in their places.
+PointMatrix with_given_poles(PointMatrix rims, const CapShape& shape,
+                             const std::vector<NetGrid>& nets, const BoundingTangents& tangents) {
+  for (int face = 0; face < shape.faces; ++face) rims.row(rim_size * face).setZero();
+  if (shape.fan != CapShape::Fan::open) return rims;
+  const auto first = cubic_side(tangents.first, nets.front()(6, 0), nets.front()(7, 0));
+  const auto last = cubic_side(tangents.last, nets.back()(0, 6), nets.back()(0, 7));
+  for (int place = 1; place < seam_size; ++place) {
+    const auto [i, j] = pole_order[place];
+    if (j == 0) rims.row(place) = first[i];
+    if (i == 0) rims.row(rim_size * (shape.faces - 1) + place) = last[j];
+  }
+  return rims;
 }
 
 }  // namespace
@@ -86,33 +67,14 @@ Topology fan_topology(int faces, CapShape::Fan fan) {
   return {std::move(quads), 1 + faces + tips};
 }
 
-NetGrid nearest_net(const Rings::Ring& outer_ring, const SampleGrid& samples) {
-  const std::array<BezierPatch, 3> quartics{
-      outer_ring[0].elevated(4, 4), outer_ring[1].elevated(4, 4), outer_ring[2].elevated(4, 4)};
-  NetGrid net;
-  for (int j = 0; j < 8; ++j) {
-    for (int i = 0; i < 8; ++i) {
-      const BezierPatch& patch = quartics[j < 4 ? 0 : (i < 4 ? 2 : 1)];
-      const bool is_outer = std::max(i, j) >= 6;
-      net.set(i, j, is_outer ? patch.pole(i < 4 ? i : i - 3, j < 4 ? j : j - 3) : Point::Zero());
-    }
-  }
-  const SampleFit& fit = sample_fit();
-  for (int c = 0; c < 3; ++c) {
-    net.xyz[c].topLeftCorner<6, 6>() =
-        on_both_sides(fit.inverse, samples.xyz[c]) - on_both_sides(fit.inverse_basis, net.xyz[c]);
-  }
-  net.set(0, 0, Point::Zero());
-  return net;
-}
-
 /// The space's unknowns fall into those that the given poles determine, and the rest.
 struct CapFit::System {
-  explicit System(const CapShape& cap_shape);
+  System(const CapShape& cap_shape, CapGoal goal);
 
   void factorise(const g1::Space& space, const Triplets& rim);
 
   CapShape shape;
+  const SeamChange& seam;
   Join inner_join = Join::tangent;
   /// The rim poles of all faces, over each kind of unknown; and those of them that are given.
   SparseMatrix from_fixed;
@@ -125,7 +87,8 @@ struct CapFit::System {
   Eigen::MatrixXd tangent_moves;
 };
 
-CapFit::System::System(const CapShape& cap_shape) : shape(cap_shape) {
+CapFit::System::System(const CapShape& cap_shape, CapGoal goal)
+    : shape(cap_shape), seam(seam_change(goal)) {
   const Topology fan = fan_topology(shape.faces, shape.fan);
   IdVector<EdgeId, bool> sharp(fan.edge_count(), false);
   sharp[fan.edge(HalfedgeId(0))] = shape.fan == CapShape::Fan::dart;
@@ -183,7 +146,7 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
   for (int first = 0; first < rows; first += rim_size) {
     for (int a = 0; a < seam_size; ++a) {
       for (int b = 0; b < seam_size; ++b) {
-        cost.emplace_back(first + a, first + b, sample_fit().seam_cost(a, b));
+        cost.emplace_back(first + a, first + b, seam.cost(a, b));
       }
     }
   }
@@ -195,10 +158,13 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
       std::count(tangents, tangents + space.star(VertexId(0)).tangent_count, false);
   const Eigen::MatrixXd moves =
       free_solver.solve(Eigen::MatrixXd::Identity(free_count, count).eval());
-  tangent_moves = solve_positive(moves.topRows(count), moves.transpose()).transpose();
+  Eigen::MatrixXd to_unit = moves.topRows(count);
+  if (count > 0) g1::invert_in_place(to_unit);
+  tangent_moves = moves.lazyProduct(to_unit);
 }
 
-CapFit::CapFit(const CapShape& shape) : system_(std::make_unique<System>(shape)) {}
+CapFit::CapFit(const CapShape& shape, CapGoal goal)
+    : system_(std::make_unique<System>(shape, goal)) {}
 
 CapFit::~CapFit() = default;
 
@@ -206,24 +172,22 @@ Join CapFit::inner_join() const {
   return system_->inner_join;
 }
 
-void CapFit::join(std::vector<NetGrid>& nets, const Vector& normal) const {
+void CapFit::join(std::vector<NetGrid>& nets, const CapConstraints& constraints) const {
   const System& system = *system_;
   const int faces = system.shape.faces;
-  PointMatrix wanted(rim_size * faces, 3);
-  for (int row = 0; row < wanted.rows(); ++row) {
-    const auto [i, j] = pole_order[row % rim_size];
-    wanted.row(row) = nets[row / rim_size](i, j);
-  }
-  const auto seam_of = [](PointMatrix& poles, int face) {
-    return poles.middleRows<seam_size>(rim_size * face);
+  const Vector& normal = constraints.normal;
+  const PointMatrix wanted = rims_of(nets);
+  const PointMatrix given = with_given_poles(wanted, system.shape, nets, constraints.tangents);
+  const auto seam_of = [](auto& poles, int face) {
+    return poles.template middleRows<seam_size>(rim_size * face);
   };
 
   const PointMatrix fixed =
-      system.fixed_solver.solve(Eigen::MatrixXd(system.given_from_fixed.transpose() * wanted));
+      system.fixed_solver.solve(Eigen::MatrixXd(system.given_from_fixed.transpose() * given));
   PointMatrix rim = system.from_fixed * fixed;
   PointMatrix pull = wanted - rim;
   for (int face = 0; face < faces; ++face) {
-    seam_of(pull, face) = sample_fit().seam_cost.lazyProduct(seam_of(pull, face)).eval();
+    seam_of(pull, face) = system.seam.cost.lazyProduct(seam_of(pull, face)).eval();
   }
   PointMatrix free = system.free_solver.solve(Eigen::MatrixXd(system.from_free.transpose() * pull));
   for (Eigen::Index k = 0; k < system.tangent_moves.cols(); ++k) {
@@ -233,7 +197,7 @@ void CapFit::join(std::vector<NetGrid>& nets, const Vector& normal) const {
 
   for (int face = 0; face < faces; ++face) {
     const Eigen::Matrix<double, 16, 3> change =
-        sample_fit().response.lazyProduct((seam_of(rim, face) - seam_of(wanted, face)).eval());
+        system.seam.response.lazyProduct((seam_of(rim, face) - seam_of(wanted, face)).eval());
     for (int place = 0; place < 64; ++place) {
       const auto [i, j] = pole_order[place];
       nets[face].set(i, j,
@@ -244,9 +208,9 @@ void CapFit::join(std::vector<NetGrid>& nets, const Vector& normal) const {
   }
 }
 
-const CapFit& CapFits::of(const CapShape& shape) {
+const CapFit& CapFits::of(const CapShape& shape, CapGoal goal) {
   const std::lock_guard lock(mutex_);
-  return known_.try_emplace(shape, shape).first->second;
+  return known_.try_emplace({shape, goal}, shape, goal).first->second;
 }
 
 }  // namespace fairshell

@@ -1,4 +1,4 @@
-// Filling the hole inside a ring of bicubics from the G1 space, by least squares.
+// Filling the hole inside a ring of bicubics from the G1 space.
 #pragma once
 
 #include <map>
@@ -6,7 +6,7 @@
 #include <mutex>
 #include <tuple>
 
-#include "fairshell/subdivision/cap_net.hpp"
+#include "fairshell/subdivision/cap_goal.hpp"
 
 namespace fairshell {
 
@@ -36,22 +36,29 @@ struct CapShape {
 /// Vertex 0 is the centre; the tip of each edge and the far corner of each quad follow in turn.
 Topology fan_topology(int faces, CapShape::Fan fan);
 
-/// The net that continues the surface round the quad, starts at the limit point and is otherwise
-/// nearest to the samples, whatever its neighbours in the fan do.
-NetGrid nearest_net(const Rings::Ring& outer_ring, const SampleGrid& samples);
+/// The derivatives at the vertex of the two curves that bound a sector.
+struct BoundingTangents {
+  Vector first;
+  Vector last;
+};
+
+struct CapConstraints {
+  /// At the vertex; zero leaves it free.
+  Vector normal;
+  /// For an open fan, whose bounding curves are the cubics that start so.
+  BoundingTangents tangents;
+};
 
 /// What fitting needs to know of a shape, whatever the points.
 class CapFit {
  public:
-  explicit CapFit(const CapShape& shape);
+  CapFit(const CapShape& shape, CapGoal goal);
   CapFit(const CapFit&) = delete;
   CapFit& operator=(const CapFit&) = delete;
   ~CapFit();
 
-  /// Changes the nets by the least that makes them G1, as measured at the samples. The vertex, the
-  /// two outer rows and the bounding curves of an open fan stay. A `normal` that is not zero
-  /// becomes the normal at the vertex.
-  void join(std::vector<NetGrid>& nets, const Vector& normal) const;
+  /// From the best net of each quad alone, makes the best G1 cap that has its vertex at zero.
+  void join(std::vector<NetGrid>& nets, const CapConstraints& constraints) const;
 
   /// How the nets then meet one another.
   Join inner_join() const;
@@ -64,11 +71,11 @@ class CapFit {
 /// Makes each fit once. Safe to share between threads.
 class CapFits {
  public:
-  const CapFit& of(const CapShape& shape);
+  const CapFit& of(const CapShape& shape, CapGoal goal);
 
  private:
   std::mutex mutex_;
-  std::map<CapShape, CapFit> known_;
+  std::map<std::pair<CapShape, CapGoal>, CapFit> known_;
 };
 
 }  // namespace fairshell

@@ -6,12 +6,6 @@
 
 namespace fairshell {
 
-/// The derivatives at the vertex of the two curves that bound a sector.
-struct BoundingTangents {
-  Vector first;
-  Vector last;
-};
-
 /// Sets the angle and tip of all the open sectors round a corner, which are in the order of its
 /// fan, and changes their tangents from those of the limit to ones that suit. Neighbours' stay
 /// equal.

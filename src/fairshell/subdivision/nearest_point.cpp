@@ -36,6 +36,8 @@ NearestPoint nearest_point(const FrameFunction& surface, const Point& target, do
   for (int trial = 0; trial < 30 && best.distance > near_enough; ++trial) {
     Eigen::Vector2d step = tangent_step(frame, target - frame.position, best.u, best.v);
     step *= share * longest_step / std::max(longest_step, step.lpNorm<Eigen::Infinity>());
+    // The derivatives may vanish at (0, 0), so a walk that landed there could not leave.
+    while (std::max(best.u + step.x(), best.v + step.y()) < std::max(best.u, best.v) / 4) step /= 2;
     u = std::clamp(best.u + step.x(), 0.0, 1.0);
     v = std::clamp(best.v + step.y(), 0.0, 1.0);
     const bool at_rest = (step.x() * frame.du + step.y() * frame.dv).norm() < 0.02 * best.distance;

@@ -1,0 +1,1 @@
+target_link_libraries(limit_bench PRIVATE fairshell_limit_checks)
