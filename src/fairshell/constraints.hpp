@@ -1,6 +1,7 @@
 // What a surface must do besides passing through the vertices. Ids are those of the input mesh.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <vector>
 
@@ -9,8 +10,8 @@
 namespace fairshell {
 
 /// A place on the surface. Over a quad, (0, 0) is its first vertex, (1, 0) its second and (0, 1)
-/// its last. Any other polygon has a unit square for each `corner`, with (0, 0) at that vertex, (1,
-/// 0) halfway to the next one and (1, 1) at the centre.
+/// its last. Any other polygon has a unit square for each `corner`, counted from 0, with (0, 0) at
+/// that vertex, (1, 0) halfway to the next one and (1, 1) at the centre.
 struct FacePoint {
   FaceId face;
   int corner = 0;
@@ -57,7 +58,7 @@ struct Constraints {
 
   /// If set, the surface passes through these vertices only.
   std::optional<std::vector<VertexId>> interpolated;
-  /// If set, fairing moves the control mesh over these faces only.
+  /// If set, only the surface over these faces is faired. The rest is that of Method::direct.
   std::optional<std::vector<FaceId>> faired_region;
 
   /// These replace the mesh's own sharpness of the same edge or vertex.
@@ -65,5 +66,9 @@ struct Constraints {
   std::vector<Corner> corners;
   std::vector<Cut> cuts;
 };
+
+/// Reads the JSON file of docs/constraints.md, which numbers vertices and faces as the mesh's own
+/// file does. Every failure is an Error that names the file and the place in it.
+Constraints read_constraints(const std::filesystem::path& file, const Mesh& mesh);
 
 }  // namespace fairshell
