@@ -1,0 +1,1 @@
+fairshell_test(point_files SOURCES height_file_test.cpp)
