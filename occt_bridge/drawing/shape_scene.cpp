@@ -5,6 +5,7 @@
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
+#include <BRepLib.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
@@ -12,6 +13,7 @@
 #include <Poly_PolygonOnTriangulation.hxx>
 #include <Poly_Triangulation.hxx>
 #include <Standard_Failure.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
@@ -74,6 +76,21 @@ TopoDS_Shape triangulated_copy(const TopoDS_Shape& shape, const RenderOptions& o
   return copy;
 }
 
+/// Whether the face is planar and meets another at an angle. Marks the edges that it finds smooth.
+bool looks_cut(const TopoDS_Face& face,
+               const TopTools_IndexedDataMapOfShapeListOfShape& faces_of_edges) {
+  if (BRepAdaptor_Surface(face, false).GetType() != GeomAbs_Plane) return false;
+  for (TopExp_Explorer each(face, TopAbs_EDGE); each.More(); each.Next()) {
+    TopoDS_Edge edge = TopoDS::Edge(each.Current());
+    for (const TopoDS_Shape& other : faces_of_edges.FindFromKey(edge)) {
+      if (other.IsSame(face)) continue;
+      BRepLib::EncodeRegularity(edge, face, TopoDS::Face(other), radians(1));
+      if (BRep_Tool::Continuity(edge, face, TopoDS::Face(other)) == GeomAbs_C0) return true;
+    }
+  }
+  return false;
+}
+
 void add_face(const TopoDS_Face& face, FaceEdges edges, Scene& scene) {
   const int sheet = static_cast<int>(scene.finishes.size());
   TopLoc_Location location;
@@ -83,8 +100,6 @@ void add_face(const TopoDS_Face& face, FaceEdges edges, Scene& scene) {
                 "face " + std::to_string(sheet + 1) +
                     " of the shape cannot be triangulated; check that the shape is valid");
   }
-  const bool planar = BRepAdaptor_Surface(face, false).GetType() == GeomAbs_Plane;
-  scene.finishes.push_back(planar ? Finish::matt : Finish::glazed);
 
   // Open CASCADE counts nodes from 1.
   const int offset = static_cast<int>(scene.vertices.size()) - 1;
@@ -118,9 +133,12 @@ Scene shape_scene(const TopoDS_Shape& shape, const RenderOptions& options, FaceE
   const auto surfaces = std::make_shared<std::vector<FaceSurface>>();
   try {
     const TopoDS_Shape copy = triangulated_copy(shape, options);
+    TopTools_IndexedDataMapOfShapeListOfShape faces_of_edges;
+    TopExp::MapShapesAndAncestors(copy, TopAbs_EDGE, TopAbs_FACE, faces_of_edges);
     for (TopExp_Explorer each(copy, TopAbs_FACE); each.More(); each.Next()) {
       const TopoDS_Face& face = TopoDS::Face(each.Current());
       add_face(face, edges, scene);
+      scene.finishes.push_back(looks_cut(face, faces_of_edges) ? Finish::matt : Finish::glazed);
       surfaces->push_back(
           {BRep_Tool::Surface(face), face.Orientation() == TopAbs_REVERSED ? -1.0 : 1.0});
     }
