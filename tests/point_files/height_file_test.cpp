@@ -115,6 +115,8 @@ TEST(HeightFile, RefusesWhatItCannotReadSurely) {
               AllOf(HasSubstr("site.csv:2:"), HasSubstr("thousands")));
   EXPECT_THAT(fault_in("x,y,lead,zinc\n1,2,3,4\n"), HasSubstr("which column has the heights"));
   EXPECT_THAT(fault_in("x,y\n1,2\n"), HasSubstr("no line with three numbers"));
+  EXPECT_THAT(fault_in("1,2,3\n#DIV/0!,5,6\n"), HasSubstr("site.csv:2:"));
+  EXPECT_THAT(fault_in("id,x,y,z,q\n1,2,3,,4\n"), HasSubstr("no value"));
   EXPECT_THAT(fault_in("\n"), HasSubstr("empty"));
 }
 

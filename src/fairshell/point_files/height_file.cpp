@@ -58,6 +58,10 @@ class HeightReader {
       }
     }
     if (!skipped_lines_.empty()) {
+      if (samples_.points.empty()) {
+        file_.fail_at(*skipped_lines_.begin(),
+                      "x, y or z has no value, here or in any other line; choose other columns");
+      }
       warn(*skipped_lines_.begin(),
            "passed over " + counted(static_cast<int>(skipped_lines_.size()), "line") +
                " without a whole point" +

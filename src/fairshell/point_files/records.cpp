@@ -13,6 +13,13 @@ constexpr std::size_t surveyed_records = 1000;
 /// The fields of a record beyond these are passed over.
 constexpr int most_fields = 1000;
 
+bool begins_comment(std::string_view line) {
+  const auto begins = [&](std::string_view mark) { return starts_with(line, mark); };
+  const auto spreadsheet_errors = {"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+  if (std::any_of(spreadsheet_errors.begin(), spreadsheet_errors.end(), begins)) return false;
+  return begins("#") || begins("%") || begins("!") || begins("//");
+}
+
 Table table_with(std::string_view text, std::string_view separator) {
   std::vector<Record> head;
   std::map<int, int> rows_by_width;
@@ -49,10 +56,7 @@ bool RecordReader::next(Record& record) {
     record.line = line_;
     record.fields.clear();
     skip_padding();
-    // A spreadsheet writes "#N/A" for a missing value.
-    const bool is_hash = starts_with(rest_, "#") && !starts_with(rest_, "#N/A");
-    record.is_comment =
-        is_hash || starts_with(rest_, "%") || starts_with(rest_, "!") || starts_with(rest_, "//");
+    record.is_comment = begins_comment(rest_);
     for (bool more = true; more;) {
       const std::optional<std::string_view> quoted = take_quoted();
       const std::string_view field = trimmed(quoted ? *quoted : take_plain());
