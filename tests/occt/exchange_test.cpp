@@ -81,6 +81,14 @@ TEST(Exchange, MapCoordinatesKeepTheirDigits) {
   }
 }
 
+TEST(Exchange, StepLosesNoDigit) {
+  const Converted small(transformed(cube(), Eigen::Affine3d(Eigen::Scaling(1e-4))), Layout::quad);
+  EXPECT_EQ(face_points(read_back(small.shape(), "a.step"), {0.3}),
+            face_points(small.shape(), {0.3}));
+  EXPECT_THAT(text_of(BRepPrimAPI_MakeBox(1e-5, 0.25, 3).Solid(), "a.step"),
+              HasSubstr("(1.E-05,0.25,3.)"));
+}
+
 TEST(Exchange, EachFileHasItsOwnUnit) {
   const std::vector<std::tuple<Unit, double, std::string, std::string>> units{
       {Unit::millimetre, 1, "SI_UNIT(.MILLI.,.METRE.)", "2HMM"},

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdio>
 
 #include <APIHeaderSection_MakeHeader.hxx>
@@ -7,6 +9,8 @@
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
+#include <StepData_WriterLib.hxx>
+#include <StepGeom_CartesianPoint.hxx>
 #include <StepShape_ManifoldSolidBrep.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <Transfer_FinderProcess.hxx>
@@ -94,15 +98,58 @@ void transfer_part(STEPControl_Writer& writer, const NamedShape& part, const Pro
   }
 }
 
-// STEPControl_Writer::Write() would print, and first build a graph of the model that nothing reads.
+/// The shortest digits that read back as the same number. A real of STEP always has a point.
+void append_step_real(std::string& line, double value) {
+  std::array<char, 32> text{};
+  char* end = std::to_chars(text.data(), text.data() + text.size(), value).ptr;
+  char* exponent = std::find(text.data(), end, 'e');
+  line.append(text.data(), exponent);
+  if (std::find(text.data(), exponent, '.') == exponent) line += '.';
+  if (exponent != end) line.append("E").append(exponent + 1, end);
+}
+
+/// Points are most of a file. Written here, they lose no digit and take a fraction of the time.
+void print_point(int number, const StepGeom_CartesianPoint& point, std::ostream& stream) {
+  std::string line;
+  line.reserve(128);
+  line.append("#").append(std::to_string(number)).append(" = CARTESIAN_POINT('',(");
+  for (int axis = 1; axis <= point.NbCoordinates(); ++axis) {
+    if (axis > 1) line += ',';
+    append_step_real(line, point.CoordinatesValue(axis));
+  }
+  stream << line.append("));\n");
+}
+
+// STEPControl_Writer::Write() would talk to the console, and cannot be cancelled.
 void print_step(const Handle(StepData_StepModel) & model, const StepTexts& texts,
                 const Export& job) {
+  const auto protocol = Handle(StepData_Protocol)::DownCast(model->Protocol());
+  const StepData_WriterLib library(protocol);
   StepData_StepWriter printer(model);
   job.choose_digits(printer.FloatWriter());
-  printer.SendModel(Handle(StepData_Protocol)::DownCast(model->Protocol()));
-  job.progress.report(0.95);
-  for (int i = 1; i <= printer.NbLines(); ++i)
-    texts.write_line(printer.Line(i)->ToCString(), job.stream);
+  int written = 0;
+  const auto write_new_lines = [&] {
+    while (written < printer.NbLines())
+      texts.write_line(printer.Line(++written)->ToCString(), job.stream);
+  };
+
+  job.stream << "ISO-10303-21;\n";
+  constexpr bool header_only = true;
+  printer.SendModel(protocol, header_only);
+  printer.SendData();
+  for (int i = 1; i <= model->NbEntities(); ++i) {
+    if (i % 8192 == 0) job.progress.report(0.5 + 0.5 * i / model->NbEntities());
+    write_new_lines();
+    const Standard_Transient& entity = *model->Value(i);
+    if (entity.IsInstance(STANDARD_TYPE(StepGeom_CartesianPoint))) {
+      print_point(i, static_cast<const StepGeom_CartesianPoint&>(entity), job.stream);
+    } else {
+      printer.SendEntity(i, library);
+    }
+  }
+  printer.EndSec();
+  printer.EndFile();
+  write_new_lines();
 }
 
 }  // namespace
