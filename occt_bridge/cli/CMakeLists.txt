@@ -3,7 +3,7 @@ if(NOT FAIRSHELL_BUILD_PROGRAMS)
 endif()
 
 add_executable(fairshell
-  convert.cpp inspect.cpp main.cpp manual_page.cpp output_size.cpp outputs.cpp
+  convert.cpp heights.cpp inspect.cpp main.cpp manual_page.cpp output_size.cpp outputs.cpp
   picture_flags.cpp progress_line.cpp render.cpp run.cpp summary.cpp)
 target_link_libraries(fairshell PRIVATE fairshell_commands fairshell_drawing)
 target_compile_definitions(fairshell PRIVATE FAIRSHELL_VERSION="${PROJECT_VERSION}")

@@ -52,8 +52,8 @@ ExitStatus run_command(Command& command, const Arguments& arguments) {
 }
 
 ExitStatus dispatch(Arguments arguments) {
-  const std::unique_ptr<Command> commands[] = {convert_command(), inspect_command(),
-                                               render_command()};
+  const std::unique_ptr<Command> commands[] = {convert_command(), heights_command(),
+                                               inspect_command(), render_command()};
   std::vector<Syntax> syntaxes;
   for (const auto& command : commands) syntaxes.push_back(command->syntax());
 

@@ -1,37 +1,47 @@
 #include "fairshell/render/render.hpp"
 
+#include <algorithm>
+
 #include "cli/picture_flags.hpp"
 #include "cli/run.hpp"
+#include "commands/height_flags.hpp"
 #include "drawing/shape_scene.hpp"
 #include "fairshell/files.hpp"
+#include "fairshell/io/words.hpp"
 #include "fairshell/occt/detail/inspection.hpp"
 #include "fairshell/pipeline/model.hpp"
 #include "fairshell/render/surface_scene.hpp"
 #include "fairshell/repair/prepare.hpp"
+#include "fairshell/thin_plate/height_surface.hpp"
 
 namespace fairshell {
 namespace {
+
+enum class Subject { mesh, heights, shape };
+
+Subject subject_of(const std::string& file) {
+  const std::string name = lower_case(file);
+  for (const char* extension : {".xyz", ".csv", ".tsv", ".txt", ".dat", ".pts", ".asc"}) {
+    if (ends_with(name, extension)) return Subject::heights;
+  }
+  return is_shape_file(file) ? Subject::shape : Subject::mesh;
+}
 
 class Render : public Command {
  public:
   Syntax syntax() override {
     std::vector<FlagGroup> groups = picture_flags(picture_);
-    groups.front().flags.push_back(
-        switch_flag("cage", "Draw the mesh over its surface.", cage_, true).unless(needs_mesh()));
-    groups.front().flags.push_back(
-        switch_flag("cage-only", "Draw the mesh itself, and make no surface.", cage_only_, true)
-            .unless(needs_mesh()));
-    for (FlagGroup& group : surface_flags(surface_)) {
-      for (Flag& flag : group.flags) {
-        if (flag.name != "threads") flag = flag.unless(needs_mesh());
-      }
-      groups.push_back(std::move(group));
+    for (const Flag& flag : {switch_flag("cage", "Draw the mesh over its surface.", cage_, true),
+                             switch_flag("cage-only", "Draw the mesh itself, and make no surface.",
+                                         cage_only_, true)}) {
+      groups.front().flags.push_back(flag.unless(needs(Subject::mesh)));
     }
+    for (FlagGroup& group : subject_flags()) groups.push_back(std::move(group));
     groups.push_back(run_flags(run_));
     groups.back().flags.push_back(unit_flag(unit_.unit));
     return {"render",
-            "Draws the surface of a mesh, or a STEP, IGES or BREP file, as a PNG picture. Needs no "
-            "display.",
+            "Draws as a PNG picture the surface of a mesh or of heights (.xyz, .csv, .txt), or a "
+            "STEP, IGES or BREP file. Needs no display.",
             {{"FILE", &file_}},
             std::move(groups),
             {"fairshell render samples/vase.obj -o vase.png",
@@ -40,12 +50,59 @@ class Render : public Command {
 
   ExitStatus run() override {
     Run run(run_, {picture_.file}, {file_, surface_.constraints_file, surface_.reference_file});
-    return is_shape_file(file_) ? draw_shape(run) : draw_mesh(run);
+    if (subject_of(file_) == Subject::heights) return draw_heights(run);
+    return subject_of(file_) == Subject::shape ? draw_shape(run) : draw_mesh(run);
   }
 
  private:
-  Objection needs_mesh() const {
-    return [this] { return is_shape_file(file_) ? "is for meshes" : ""; };
+  Objection needs(Subject subject) const {
+    return [this, subject] {
+      if (subject_of(file_) == subject) return "";
+      return subject == Subject::mesh ? "is for meshes" : "is for heights";
+    };
+  }
+
+  /// One flag that stands for both of the same name.
+  Flag for_either(const Flag& of_mesh, const Flag& of_heights) const {
+    Flag flag = of_mesh;
+    flag.read = [of_mesh, of_heights](const std::string& text) {
+      of_mesh.read(text);
+      of_heights.read(text);
+    };
+    flag.objection = [this, of_mesh] {
+      return subject_of(file_) == Subject::heights ? "" : of_mesh.objection();
+    };
+    return flag;
+  }
+
+  /// The flags of convert and of heights, each for its own kind of file.
+  std::vector<FlagGroup> subject_flags() {
+    std::vector<FlagGroup> groups = surface_flags(surface_);
+    FlagGroup heights = height_flags(heights_);
+    for (FlagGroup& group : groups) {
+      for (Flag& flag : group.flags) {
+        flag = flag.unless(flag.name == "threads" ? Objection([] { return ""; })
+                                                  : needs(Subject::mesh));
+        const auto twin = std::find_if(heights.flags.begin(), heights.flags.end(),
+                                       [&](const Flag& other) { return other.name == flag.name; });
+        if (twin == heights.flags.end()) continue;
+        flag = for_either(flag, *twin);
+        heights.flags.erase(twin);
+      }
+    }
+    for (Flag& flag : heights.flags) flag = flag.unless(needs(Subject::heights));
+    groups.push_back(std::move(heights));
+    return groups;
+  }
+
+  ExitStatus draw_heights(Run& run) const {
+    const HeightSamples samples = read_heights(file_, heights_.columns);
+    Outcome outcome = outcome_for(samples, heights_.options, unit_.unit_for({}));
+    run.end_reading();
+    const ProgressCallback progress = run.progress();
+    const PatchSurface surface =
+        height_surface(samples, heights_.options, outcome.report, Progress(progress));
+    return draw(run, outcome, [&] { return scene_of(surface, heights_.options.layout); });
   }
 
   ExitStatus draw_mesh(Run& run) const {
@@ -102,6 +159,7 @@ class Render : public Command {
   bool cage_only_ = false;
   PictureSettings picture_;
   SurfaceSettings surface_;
+  HeightSettings heights_;
   ExportSettings unit_;
   RunSettings run_;
 };

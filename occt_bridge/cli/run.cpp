@@ -84,6 +84,13 @@ Outcome outcome_for(const std::string& file, const Mesh& mesh, const Options& op
           mesh.first_number};
 }
 
+Outcome outcome_for(const HeightSamples& samples, const HeightOptions& options, Unit unit) {
+  return {samples.file + ": " + counted(static_cast<long long>(samples.points.size()), "point") +
+              "; scheme " + name_of(options.scheme, scheme_choices),
+          {},
+          unit};
+}
+
 Run::Run(RunSettings settings, std::vector<std::string> outputs,
          const std::vector<std::string>& inputs)
     : settings_(std::move(settings)), outputs_(std::move(outputs)), line_(!settings_.quiet) {

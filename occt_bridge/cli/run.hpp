@@ -50,6 +50,7 @@ struct Outcome {
 
 /// All but the report and the hint.
 Outcome outcome_for(const std::string& file, const Mesh& mesh, const Options& options, Unit unit);
+Outcome outcome_for(const HeightSamples& samples, const HeightOptions& options, Unit unit);
 
 class Run {
  public:

@@ -7,7 +7,7 @@ find_package(CLI11 2 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
 add_library(fairshell_commands STATIC
-  help.cpp option_flags.cpp records.cpp syntax.cpp values.cpp)
+  height_flags.cpp help.cpp option_flags.cpp records.cpp syntax.cpp values.cpp)
 target_include_directories(fairshell_commands PUBLIC ..)
 set_target_properties(fairshell_commands PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(fairshell_commands

@@ -62,10 +62,7 @@ FlagGroup method_flags(SurfaceSettings& settings) {
                    "What one face covers: a polynomial piece (the default), a quad of the mesh, or "
                    "a block of quads. The surface is the same; packed suits CAD best.",
                    options.layout, layout_choices),
-       number_flag("tolerance", "T",
-                   "How far the faces may lie from the exact surface, in model units. By default "
-                   "1e-4 of the bounding box's diagonal.",
-                   options.tolerance, positive),
+       tolerance_flag(options.tolerance),
        switch_flag("normals", "Also interpolate the file's vertex normals.",
                    options.use_mesh_normals, true)
            .unless(needs_method(options, {Method::g1, Method::fair, Method::similar})),
@@ -157,6 +154,7 @@ Objection needs_method(const Options& options, const std::vector<Method>& method
 
 Options SurfaceSettings::options_for(const Mesh& mesh) const {
   Options result = options;
+  if (!constraints_file.empty()) result.constraints = read_constraints(constraints_file, mesh);
   if (!reference_file.empty()) {
     result.similar.reference = std::make_shared<const Mesh>(read_mesh(reference_file));
   }
@@ -210,6 +208,13 @@ Flag scheme_flag(ThinPlateScheme& scheme) {
   return choice_flag("scheme",
                      "Subdivide by a sparse solve at each level (the default), or by fixed rules.",
                      scheme, scheme_choices);
+}
+
+Flag tolerance_flag(std::optional<double>& tolerance) {
+  return number_flag("tolerance", "T",
+                     "How far the faces may lie from the exact surface, in model units. By default "
+                     "1e-4 of the bounding box's diagonal.",
+                     tolerance, positive);
 }
 
 Flag threads_flag(int& threads) {

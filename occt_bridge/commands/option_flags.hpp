@@ -38,6 +38,7 @@ std::vector<FlagGroup> surface_flags(SurfaceSettings& settings);
 FlagGroup repair_flags(RepairOptions& repair);
 FlagGroup crease_flags(CreaseOptions& creases);
 Flag scheme_flag(ThinPlateScheme& scheme);
+Flag tolerance_flag(std::optional<double>& tolerance);
 Flag threads_flag(int& threads);
 
 /// Objects to a flag unless one of these methods is chosen.

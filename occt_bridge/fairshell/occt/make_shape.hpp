@@ -13,6 +13,7 @@
 #include <TopoDS_Vertex.hxx>
 #include <gp_Dir.hxx>
 
+#include "fairshell/heights.hpp"
 #include "fairshell/occt/exchange.hpp"
 #include "fairshell/options.hpp"
 #include "fairshell/report.hpp"
@@ -109,6 +110,21 @@ class MakeShape final : public ShapeMaker {
 
   struct State;
   std::unique_ptr<State> state_;
+};
+
+/// Makes one smooth face through scattered heights, or with a base a solid under it.
+class MakeHeightField final : public ShapeMaker {
+ public:
+  explicit MakeHeightField(HeightSamples samples, const HeightOptions& options = {})
+      : samples_(std::move(samples)), options_(options) {}
+
+  std::vector<NamedShape> Parts() override { return {{samples_.name, Shape()}}; }
+
+ private:
+  Report Perform(const ProgressCallback& callback) override;
+
+  HeightSamples samples_;
+  HeightOptions options_;
 };
 
 }  // namespace fairshell

@@ -1,0 +1,19 @@
+#include "fairshell/occt/embedding/shape_stage.hpp"
+#include "fairshell/occt/make_shape.hpp"
+#include "fairshell/thin_plate/height_surface.hpp"
+
+namespace fairshell {
+
+Report MakeHeightField::Perform(const ProgressCallback& callback) {
+  const Progress progress(callback);
+  Report report;
+  const PatchSurface surface = height_surface(samples_, options_, report, progress.part(0, 0.8));
+  std::optional<ShellBuilder> builder;
+  myShape = shape_stage(options_.threads, report, [&]() -> const ShellBuilder& {
+    return builder.emplace(surface, options_.layout, std::vector<Part>(),
+                           progress.part(0.8, 1, "building the shape"));
+  });
+  return report;
+}
+
+}  // namespace fairshell
