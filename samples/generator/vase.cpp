@@ -30,8 +30,10 @@ constexpr int shoulder_ring = 12;
 constexpr int neck_ring = 16;
 
 /// The handle at +x follows a cubic Bézier curve from the shoulder to the neck.
-const std::array<Point, 4> spine{Point(40, 0, 140), Point(72, 0, 164), Point(67, 0, 198), Point(24, 0, 174.5)};
-constexpr std::array<double, 10> handle_sections{0.06, 0.15, 0.25, 0.36, 0.47, 0.58, 0.68, 0.78, 0.87, 0.95};
+const std::array<Point, 4> spine{Point(40, 0, 140), Point(72, 0, 164), Point(67, 0, 198),
+                                 Point(24, 0, 174.5)};
+constexpr std::array<double, 10> handle_sections{0.06, 0.15, 0.25, 0.36, 0.47,
+                                                 0.58, 0.68, 0.78, 0.87, 0.95};
 constexpr double handle_width = 13;
 constexpr double handle_thickness = 9;
 
@@ -66,7 +68,8 @@ void add_cap(Mesh& mesh, const Ring& rim) {
   const Point centre = (at(0, 0) + at(n, n)) / 2;
   for (int i = 1; i < n; ++i) {
     for (int j = 1; j < n; ++j) {
-      const Vector offset = (2.0 * i - n) * (at(n, 0) - at(0, 0)) + (2.0 * j - n) * (at(0, n) - at(0, 0));
+      const Vector offset =
+          (2.0 * i - n) * (at(n, 0) - at(0, 0)) + (2.0 * j - n) * (at(0, n) - at(0, 0));
       grid[i][j] = mesh.points.add(centre + 0.6 * offset / n);
     }
   }
