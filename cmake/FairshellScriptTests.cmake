@@ -1,8 +1,10 @@
 # fairshell_script_test(NAME COMMAND...) runs a command in a new folder that holds samples/, with
-# the built programs on the path.
+# the built programs on the path. Exit status 77 skips the test.
 function(fairshell_script_test name)
-  add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E env ${script_test_environment}
-    ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/in_scratch_folder.sh ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${ARGN})
+  add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/in_scratch_folder.sh
+    ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${ARGN})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "${script_test_environment}" SKIP_RETURN_CODE 77)
 endfunction()
 
 # Draw is not built with AddressSanitizer, whose library must nonetheless be loaded first.
