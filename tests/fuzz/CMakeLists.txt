@@ -22,6 +22,8 @@ target_link_options(fuzz_core PUBLIC ${sanitizers})
 
 add_executable(write_fuzz_seeds seeds.cpp ../io/mesh_files.cpp)
 target_link_libraries(write_fuzz_seeds PRIVATE fuzz_core)
+target_compile_definitions(write_fuzz_seeds PRIVATE
+  FAIRSHELL_CONSTRAINTS_SEED="${PROJECT_SOURCE_DIR}/tests/constraint_file/version_1.json")
 add_custom_target(fuzzers COMMAND write_fuzz_seeds ${PROJECT_BINARY_DIR}/seeds)
 
 # fairshell_fuzzer(NAME [SOURCES...]) makes the program NAME_fuzzer from NAME_fuzzer.cpp and any
@@ -40,3 +42,7 @@ fairshell_fuzzer(ply)
 fairshell_fuzzer(repair)
 fairshell_fuzzer(stl)
 fairshell_fuzzer(usda)
+
+find_package(nlohmann_json 3.9 REQUIRED)
+fairshell_fuzzer(constraints constraint_file/constraint_file.cpp)
+target_link_libraries(constraints_fuzzer PRIVATE nlohmann_json::nlohmann_json)

@@ -8,6 +8,15 @@
 
 namespace fairshell::test {
 
+Mesh pyramid() {
+  Mesh mesh;
+  mesh.points = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0.5, 0.5, 1}};
+  mesh.faces.add({3, 2, 1, 0});
+  for (int i = 0; i < 4; ++i) mesh.faces.add({i, (i + 1) % 4, 4});
+  mesh.first_number = 1;
+  return mesh;
+}
+
 void check_prepared(const Mesh& mesh, const Options& options) {
   Report report;
   const PreparedMesh prepared = prepare_mesh(mesh, options, report);

@@ -6,6 +6,9 @@
 
 namespace fairshell::test {
 
+/// A quad and four triangles, numbered from 1.
+Mesh pyramid();
+
 /// Prepares the mesh, and aborts if the cage breaks one of its promises.
 void check_prepared(const Mesh& mesh, const Options& options);
 

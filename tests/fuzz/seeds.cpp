@@ -3,16 +3,14 @@
 
 #include "fairshell/io/obj.hpp"
 #include "fairshell/io/output_file.hpp"
+#include "fuzz/check_mesh.hpp"
 #include "io/mesh_files.hpp"
 
 namespace fairshell::test {
 namespace {
 
 Mesh tagged_pyramid() {
-  Mesh mesh;
-  mesh.points = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0.5, 0.5, 1}};
-  mesh.faces.add({3, 2, 1, 0});
-  for (int i = 0; i < 4; ++i) mesh.faces.add({i, (i + 1) % 4, 4});
+  Mesh mesh = pyramid();
   mesh.corner_normals.assign(mesh.faces.corner_count(), Vector::UnitZ());
   mesh.creases = {{VertexId(0), VertexId(1), 2.5}};
   mesh.corners = {{VertexId(4)}};
@@ -51,6 +49,7 @@ void write_seeds(const std::filesystem::path& folder) {
     }
   };
   const Mesh mesh = tagged_pyramid();
+  seed("constraints", {read_bytes(FAIRSHELL_CONSTRAINTS_SEED)});
   seed("obj", {obj_text(mesh), as_obj(mesh) + "g a\r\nf -1/1 \\\r\n -2/1 -3/1 # remark\r\n",
                std::string("\xFF\xFEv\0 \0=\xD8\0\xDE", 10)});
   seed("off", {as_off(mesh), "NOFF 3 1 0\n0 0 0 0 0 1\n1 0 0 0 0 1\n0 1 0 0 0 1\n3 0 1 2\n"});
