@@ -36,6 +36,8 @@ function(fairshell_fuzzer name)
   add_dependencies(fuzzers ${name}_fuzzer)
 endfunction()
 
+fairshell_fuzzer(heights point_files/columns.cpp point_files/decimals.cpp
+  point_files/height_file.cpp point_files/records.cpp)
 fairshell_fuzzer(obj)
 fairshell_fuzzer(off)
 fairshell_fuzzer(ply)

@@ -50,6 +50,8 @@ void write_seeds(const std::filesystem::path& folder) {
   };
   const Mesh mesh = tagged_pyramid();
   seed("constraints", {read_bytes(FAIRSHELL_CONSTRAINTS_SEED)});
+  seed("heights", {"Site\nid,x,y,Height (m)\n1,\"1,500.5\",2,3\n2,4,5,NA\n",
+                   "# y x z\n1,5 2 3\n4 5 6\n", "1.234,5;2;3\n"});
   seed("obj", {obj_text(mesh), as_obj(mesh) + "g a\r\nf -1/1 \\\r\n -2/1 -3/1 # remark\r\n",
                std::string("\xFF\xFEv\0 \0=\xD8\0\xDE", 10)});
   seed("off", {as_off(mesh), "NOFF 3 1 0\n0 0 0 0 0 1\n1 0 0 0 0 1\n0 1 0 0 0 1\n3 0 1 2\n"});
