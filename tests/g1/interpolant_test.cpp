@@ -2,6 +2,7 @@
 #include <numeric>
 #include <random>
 
+#include "fairshell/mesh/reach.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "g1/interpolants.hpp"
@@ -178,11 +179,11 @@ TEST_P(RandomMesh, WithDefaultsAVertexMovesOnlyThePatchesNearIt) {
   other.points[moved] *= 1.05;
   const PatchSurface a = g1_surface(mesh, {no_freedoms});
   const PatchSurface b = g1_surface(other, {no_freedoms});
-  const g1::Region near = g1::Region(a.topology, {moved}).grown(a.topology);
+  const std::vector<FaceId> near = faces_round(a.topology, widened(a.topology, {moved}, 1));
   for (const FaceId f : a.topology.faces()) {
     const ChartPoint inside{a.charts.of(f)[0], 0.4, 0.4};
     const double shift = (a.frame(inside).position - b.frame(inside).position).norm();
-    if (!std::binary_search(near.quads.begin(), near.quads.end(), f)) {
+    if (!std::binary_search(near.begin(), near.end(), f)) {
       EXPECT_EQ(shift, 0);
     } else if (f == a.topology.face(a.topology.halfedge(moved))) {
       EXPECT_GT(shift, 1e-4);

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "fairshell/g1/features.hpp"
+#include "fairshell/mesh/reach.hpp"
 #include "fairshell/support/limits.hpp"
+#include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell::g1 {
@@ -53,23 +55,48 @@ void report_creases(const Job& job) {
                                       " smooth; the method fair rounds them");
 }
 
+/// Returns the faces that it bent.
+std::vector<FaceId> untangle(const Job& job, const std::vector<FaceId>& suspects,
+                             Interpolant& interpolant, PatchSurface& surface,
+                             const Progress& progress) {
+  if (job.options.folds == FoldPolicy::keep) return {};
+  Untangled untangled = interpolant.remove_folds(surface, suspects, progress);
+  for (FaceId& f : untangled.mended) f = surface.provenance.input_face[f];
+  sort_unique(untangled.mended);
+  job.report.untangled_faces = static_cast<int>(untangled.mended.size());
+  return std::move(untangled.bent);
+}
+
 }  // namespace
 
-std::unique_ptr<Interpolant> interpolate(const Job& job) {
+std::unique_ptr<Interpolant> interpolate(const Job& job, PatchSurface& surface) {
   const Cage& cage = job.mesh.cage;
   const Topology& topology = cage.topology;
   limits::patches.check(
       4LL * (topology.all_quads() ? topology.face_count() : topology.halfedge_count()),
       "the surface");
   report_creases(job);
-  auto interpolant =
-      std::make_unique<Interpolant>(cage, usable_normals(job), job.options.g1, job.progress);
+  auto interpolant = std::make_unique<Interpolant>(cage, usable_normals(job), job.options.g1,
+                                                   job.progress.part(0, 0.8));
+  surface = interpolant->surface();
+  untangle(job, all_faces(surface.topology), *interpolant, surface,
+           job.progress.part(0.8, 1, "untangling"));
   job.report.energy = interpolant->energy();
   for (const VertexId v : topology.vertices()) {
     if (interpolant->problem().space.star(v).tangent_count > 0) continue;
     job.report.singular_points.push_back({cage.provenance.input_vertex[v], cage.points[v]});
   }
   return interpolant;
+}
+
+std::vector<FaceId> follow(const Job& job, const std::vector<VertexChange>& changes,
+                           Interpolant& interpolant, PatchSurface& surface) {
+  std::vector<FaceId> faces = interpolant.change(surface, changes, job.tolerance());
+  const std::vector<FaceId> bent = untangle(job, faces, interpolant, surface, {});
+  faces.insert(faces.end(), bent.begin(), bent.end());
+  sort_unique(faces);
+  job.report.energy = interpolant.energy();
+  return faces;
 }
 
 }  // namespace fairshell::g1

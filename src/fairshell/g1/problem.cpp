@@ -1,6 +1,10 @@
 #include "fairshell/g1/problem.hpp"
 
+#include <algorithm>
+
 #include "fairshell/g1/features.hpp"
+#include "fairshell/mesh/components.hpp"
+#include "fairshell/mesh/reach.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
 
@@ -22,6 +26,20 @@ Problem::Problem(Cage quads, int given, const std::vector<VertexNormal>& prescri
                [&](VertexId v) { locks[v] = VertexLock(space, cage, v, normals[v], flats); });
 }
 
+void Problem::update_locks(std::vector<VertexId> changed) {
+  const Topology& topology = cage.topology;
+  const std::vector<FaceId> faces = faces_round(topology, changed);
+  if (std::any_of(faces.begin(), faces.end(), [&](FaceId f) { return !flats[f].isZero(); })) {
+    const IdVector<FaceId, Vector> still_flat = flat_regions(cage, normals);
+    for (const FaceId f : topology.faces()) {
+      if (flats[f].isZero() || flats[f].isApprox(still_flat[f], 1e-6)) continue;
+      flats[f].setZero();
+      changed.insert(changed.end(), topology.vertices(f).begin(), topology.vertices(f).end());
+    }
+  }
+  for (const VertexId v : changed) locks[v] = VertexLock(space, cage, v, normals[v], flats);
+}
+
 EnergyWeights Problem::weights(FaceId f) const {
   if (options.weighting == Weighting::uniform) return {options.membrane, options.membrane};
   // A flat face has its shape already. In full weight, it would pull a round rim towards a polygon.
@@ -36,28 +54,39 @@ Region::Region(const Topology& topology, std::vector<VertexId> free_vertices)
   sort_unique(vertices);
   for (const VertexId v : vertices) {
     for (const HalfedgeId h : topology.fan(v)) {
-      quads.push_back(topology.face(h));
       edges.push_back(topology.edge(h));
       if (!topology.rotated(h).valid()) edges.push_back(topology.edge(topology.previous(h)));
     }
   }
   sort_unique(edges);
-  sort_unique(quads);
+  quads = faces_round(topology, vertices);
 }
 
-Region::Region(const Topology& topology) {
-  for (const VertexId v : topology.vertices()) vertices.push_back(v);
-  for (const EdgeId e : topology.edges()) edges.push_back(e);
-  for (const FaceId f : topology.faces()) quads.push_back(f);
-}
-
-Region Region::grown(const Topology& topology, int rings) const {
-  if (rings == 0) return *this;
-  std::vector<VertexId> reached;
-  for (const FaceId f : quads) {
-    for (const VertexId v : topology.vertices(f)) reached.push_back(v);
+std::vector<Region> separate_regions(const Topology& topology) {
+  const Components components = connected_components(topology);
+  const int least_quads = std::max(128, topology.face_count() / 256);
+  IdVector<ComponentId, int> region_of;
+  int count = 0;
+  int quads = least_quads;
+  for (const std::vector<FaceId>& faces : components.faces) {
+    if (quads >= least_quads) {
+      quads = 0;
+      ++count;
+    }
+    quads += static_cast<int>(faces.size());
+    region_of.add(count - 1);
   }
-  return Region(topology, std::move(reached)).grown(topology, rings - 1);
+
+  std::vector<Region> regions(count);
+  const auto holding = [&](FaceId f) -> Region& {
+    return regions[region_of[components.of_face[f]]];
+  };
+  for (const VertexId v : topology.vertices())
+    holding(topology.face(topology.halfedge(v))).vertices.push_back(v);
+  for (const EdgeId e : topology.edges())
+    holding(topology.face(topology.halfedge(e))).edges.push_back(e);
+  for (const FaceId f : topology.faces()) holding(f).quads.push_back(f);
+  return regions;
 }
 
 }  // namespace fairshell::g1

@@ -18,6 +18,8 @@ struct Problem {
 
   bool is_given(VertexId v) const { return v.index() < given_count; }
   EnergyWeights weights(FaceId f) const;
+  /// Follows a change of these vertices' positions or normals.
+  void update_locks(std::vector<VertexId> changed);
 
   Cage cage;
   int given_count;
@@ -35,15 +37,15 @@ struct Problem {
 struct Region {
   /// The vertices may repeat.
   Region(const Topology& topology, std::vector<VertexId> free_vertices);
-  /// All of the mesh.
-  explicit Region(const Topology& topology);
-
-  /// With every vertex of its quads set free, this many times over.
-  Region grown(const Topology& topology, int rings = 1) const;
+  Region() = default;
 
   std::vector<VertexId> vertices;
   std::vector<EdgeId> edges;
   std::vector<FaceId> quads;
 };
+
+/// The whole mesh, as regions that do not touch, so that each converges at its own pace. Small
+/// components share one.
+std::vector<Region> separate_regions(const Topology& topology);
 
 }  // namespace fairshell::g1

@@ -115,16 +115,4 @@ int minimise_energy(const Problem& problem, const Region& region, std::vector<Ve
   return iterations;
 }
 
-double energy(const Problem& problem, const std::vector<FaceId>& quads,
-              const std::vector<Vector>& values) {
-  return parallel_sum(static_cast<int>(quads.size()), quads_per_task, [&](int first, int last) {
-    double sum = 0;
-    for (int i = first; i < last; ++i) {
-      sum +=
-          energy_of_poles(problem.weights(quads[i]), problem.space.local_poles(quads[i], values));
-    }
-    return sum;
-  });
-}
-
 }  // namespace fairshell::g1

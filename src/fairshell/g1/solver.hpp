@@ -6,15 +6,16 @@
 
 namespace fairshell::g1 {
 
+/// Ordinary meshes of quads take about 30 iterations. Only slivers reach the limit, and the surface
+/// is as smooth and as exact at the vertices after any number.
+inline constexpr StoppingRule full_stop{1e-9, 0, 500};
+
 /// Gives the chosen degrees of freedom of a region the values of least energy, and returns the
 /// number of iterations. `values` must meet the problem's conditions already, as the defaults do.
 ///
 /// Conjugate gradients run on the unknowns of the vertices and edges; those of each face are
 /// eliminated quad by quad. No matrix is assembled. Throws ErrorCode::solver_failed.
 int minimise_energy(const Problem& problem, const Region& region, std::vector<Vector>& values,
-                    const StoppingRule& stop = {1e-9}, const Progress& progress = {});
-
-double energy(const Problem& problem, const std::vector<FaceId>& quads,
-              const std::vector<Vector>& values);
+                    const StoppingRule& stop, const Progress& progress = {});
 
 }  // namespace fairshell::g1

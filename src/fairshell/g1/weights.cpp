@@ -39,7 +39,8 @@ LengthScale::LengthScale(const Cage& cage) : strip_means_(2 * cage.topology.face
 
 double LengthScale::extent(const Cage& cage, FaceId f, int axis) const {
   const double ratio = length_along(cage, f, axis) / strip_means_[2 * f.index() + axis];
-  return std::sqrt(std::max(ratio, 1e-4));
+  // A sliver would otherwise outweigh its neighbours by more than the solver can bear.
+  return std::sqrt(std::clamp(ratio, 1.0 / 8, 8.0));
 }
 
 }  // namespace fairshell::g1

@@ -8,15 +8,6 @@
 namespace fairshell {
 namespace {
 
-/// Moves a piece from the chart of a quad's corner into the chart of the whole quad.
-Piece moved_into_quad(const Piece& piece, int corner) {
-  Rect domain{piece.domain.u0 / 2, piece.domain.u1 / 2, piece.domain.v0 / 2, piece.domain.v1 / 2};
-  for (int turn = 0; turn < corner; ++turn) {
-    domain = {1 - domain.v1, 1 - domain.v0, domain.u0, domain.u1};
-  }
-  return {domain, piece.patch.turned(corner)};
-}
-
 Provenance coarse_provenance(Provenance fine, const Topology& coarse) {
   Provenance result{std::move(fine.input_vertex), {}, fine.first_number};
   result.input_vertex.resize(coarse.vertex_count());
@@ -56,6 +47,14 @@ const Piece& PatchSurface::piece_at(const ChartPoint& at) const {
     if (piece.domain.contains(at.u, at.v)) return piece;
   }
   throw Error(ErrorCode::invalid_option, "the surface has no point at these parameters");
+}
+
+Piece moved_into_quad(const Piece& piece, int corner) {
+  Rect domain{piece.domain.u0 / 2, piece.domain.u1 / 2, piece.domain.v0 / 2, piece.domain.v1 / 2};
+  for (int turn = 0; turn < corner; ++turn) {
+    domain = {1 - domain.v1, 1 - domain.v0, domain.u0, domain.u1};
+  }
+  return {domain, piece.patch.turned(corner)};
 }
 
 PatchSurface unsplit(PatchSurface fine, const Topology& coarse) {

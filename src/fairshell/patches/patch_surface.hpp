@@ -57,6 +57,9 @@ struct PatchSurface {
   Frame frame(const ChartPoint& at) const { return piece_at(at).frame(at.u, at.v); }
 };
 
+/// Moves a piece from the chart of a quad's corner_quad() into the chart of the whole quad.
+Piece moved_into_quad(const Piece& piece, int corner);
+
 /// The same surface over the faces of `coarse`, given one over split_into_quads(coarse). Within
 /// each quad of `coarse` it must be C1.
 PatchSurface unsplit(PatchSurface fine, const Topology& coarse);

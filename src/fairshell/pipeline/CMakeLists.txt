@@ -1,1 +1,1 @@
-fairshell_sources(fairshell_core measure.cpp model.cpp validation.cpp)
+fairshell_sources(fairshell_core edit.cpp measure.cpp model.cpp validation.cpp)

@@ -5,6 +5,7 @@
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
 #include "fairshell/quality/seams.hpp"
+#include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell {
@@ -62,6 +63,24 @@ void measure(const PatchSurface& surface, const Job& job) {
   if (job.options.check_intersections) {
     report.intersections = find_intersections(surface, job.progress.part(0.6, 1));
   }
+}
+
+void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces, const Job& job) {
+  Report& report = job.report;
+  report.max_normal_jump = std::max(report.max_normal_jump, max_normal_jump(surface, faces));
+
+  // The report knows its folds by input face, and one of those may have become several.
+  std::vector<FaceId> suspects = faces;
+  if (!report.folds.empty()) {
+    std::vector<FaceId> folded;
+    for (const Fold& fold : report.folds) folded.push_back(fold.face);
+    for (const FaceId f : surface.topology.faces()) {
+      if (sorted_contains(folded, surface.provenance.input_face[f])) suspects.push_back(f);
+    }
+    sort_unique(suspects);
+  }
+  report.folds = by_input_face(surface, find_folds(surface, suspects));
+  if (job.options.check_intersections) report.intersections = find_intersections(surface);
 }
 
 void warn_of_faults(const Job& job) {

@@ -9,6 +9,9 @@ namespace fairshell {
 /// Measures vertex distances, normal jumps and folds, and crossings if the options ask for that.
 void measure(const PatchSurface& surface, const Job& job);
 
+/// Brings those measures up to date after these faces have changed.
+void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces, const Job& job);
+
 /// Adds a warning for each kind of fault that the report lists.
 void warn_of_faults(const Job& job);
 

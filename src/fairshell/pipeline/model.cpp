@@ -2,11 +2,14 @@
 
 #include "fairshell/g1/method.hpp"
 #include "fairshell/mesh/to_mesh.hpp"
+#include "fairshell/pipeline/edit.hpp"
 #include "fairshell/pipeline/measure.hpp"
 #include "fairshell/pipeline/validation.hpp"
 #include "fairshell/repair/prepare.hpp"
+#include "fairshell/subdivision/limit_surface.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/stopwatch.hpp"
+#include "fairshell/thin_plate/thin_plate_surface.hpp"
 
 namespace fairshell {
 
@@ -22,6 +25,7 @@ struct Model::State {
       run_method(job(progress.part(0.1, 0.8, "solving")));
       stopwatch.lap("surface");
       measure(surface, job(progress.part(0.8, 1, "checking")));
+      lasting_warnings = report.warnings.size();
       warn_of_faults(job());
       stopwatch.lap("checks");
     });
@@ -30,14 +34,42 @@ struct Model::State {
   Job job(const Progress& progress = {}) { return {input, mesh, options, report, progress}; }
 
   void run_method(const Job& job) {
-    if (options.method != Method::g1) throw Error(ErrorCode::unsupported_feature, "no such method");
-    interpolant = g1::interpolate(job);
-    surface = interpolant->surface();
+    switch (options.method) {
+      case Method::g1:
+        interpolant = g1::interpolate(job, surface);
+        break;
+      case Method::fair:
+      case Method::similar:
+      case Method::direct:
+        throw Error(ErrorCode::unsupported_feature, "no such method");
+      case Method::limit:
+        surface = limit_surface(job);
+        control = mesh.cage;
+        break;
+      case Method::thin_plate:
+        surface = thin_plate_surface(job);
+        break;
+    }
+  }
+
+  std::vector<FaceId> change_locally(const std::vector<g1::VertexChange>& changes) {
+    report.seconds.clear();
+    Stopwatch stopwatch(report);
+    edit_cage(changes, mesh);
+    std::vector<FaceId> faces = g1::follow(job(), changes, *interpolant, surface);
+    stopwatch.lap("surface");
+    report.warnings.resize(lasting_warnings);
+    measure_again(surface, faces, job());
+    warn_of_faults(job());
+    stopwatch.lap("checks");
+    return faces;
   }
 
   Mesh input;
   Options options;
   Report report;
+  /// Those after this many speak of faults that an edit may mend.
+  std::size_t lasting_warnings = 0;
   PreparedMesh mesh;
   PatchSurface surface;
   std::optional<Cage> control;
@@ -78,10 +110,18 @@ std::optional<Mesh> Model::control_mesh() const {
 }
 
 std::optional<std::vector<FaceId>> Model::apply(const Edit& edit, const Progress& progress) {
-  Mesh input = state_->input;
-  Options options = state_->options;
-  for (const auto& [vertex, position] : edit.moves) input.points.at(vertex.index()) = position;
-  for (const auto& normal : edit.normals) options.constraints.vertex_normals.push_back(normal);
+  State& state = *state_;
+  const std::vector<g1::VertexChange> changes = changes_to_cage(edit, state.input, state.mesh);
+  if (state.interpolant && state.interpolant->can_change(changes)) {
+    progress.report(0);  // The last chance to cancel: half an edit could not be undone.
+    edit_input(edit, state.mesh, state.input, state.options);
+    std::vector<FaceId> faces;
+    with_threads(state.options.threads, [&] { faces = state.change_locally(changes); });
+    return faces;
+  }
+  Mesh input = state.input;
+  Options options = state.options;
+  edit_input(edit, state.mesh, input, options);
   state_ = std::make_unique<State>(std::move(input), std::move(options), progress);
   return std::nullopt;
 }

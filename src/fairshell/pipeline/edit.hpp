@@ -1,0 +1,21 @@
+// Carrying an Edit into each of the forms in which a Model holds the mesh.
+#pragma once
+
+#include <vector>
+
+#include "fairshell/g1/interpolant.hpp"
+#include "fairshell/pipeline/model.hpp"
+
+namespace fairshell {
+
+/// Makes the edit in the input. Vertices that were welded together stay together.
+void edit_input(const Edit& edit, const PreparedMesh& mesh, Mesh& input, Options& options);
+
+/// The edit in the cage's numbering, in order. Throws if it names no vertex, holds a number that is
+/// not finite or would leave an edge without length.
+std::vector<g1::VertexChange> changes_to_cage(const Edit& edit, const Mesh& input,
+                                              const PreparedMesh& mesh);
+
+void edit_cage(const std::vector<g1::VertexChange>& changes, PreparedMesh& mesh);
+
+}  // namespace fairshell

@@ -1,0 +1,151 @@
+#include "fairshell/untangle/fold_penalty.hpp"
+
+#include <cmath>
+
+#include "fairshell/quality/folds.hpp"
+#include "fairshell/support/numbers.hpp"
+
+namespace fairshell {
+namespace {
+
+/// du x dv should reach this share of the guide's along it, on top of staying within a cone round
+/// it.
+constexpr double least_area = 0.1;
+constexpr double cone_cosine = 0.25;
+
+/// Within fold_reach. It is far below what counts as a fold, so that the two pinch points at the
+/// ends of a fold feel one another from afar, and are drawn together until they cancel.
+constexpr double largest_turn_in_reach = radians(5);
+
+/// Rounds a pinch off to about the samples' spacing. A sharper one would stick between them.
+double soft_norm(const Vector& area) {
+  return std::sqrt(area.squaredNorm() + 0.03);
+}
+
+}  // namespace
+
+FoldPenalty::Axis::Axis(int polynomial_degree, double length, int density)
+    : degree(polynomial_degree) {
+  const int steps = std::max(3, static_cast<int>(std::ceil(length * density)));
+  for (int i = 0; i <= steps; ++i) {
+    values.push_back(bernstein(degree, 1.0 * i / steps));
+    slopes.push_back(bernstein(degree, 1.0 * i / steps, 1));
+    for (double& slope : slopes.back()) slope /= length;
+  }
+  largest_turn =
+      2 * std::sin(largest_turn_in_reach * std::min(1.0, length / steps / fold_reach) / 2);
+}
+
+FoldPenalty::FoldPenalty(const Piece& piece, const Pressure& pressure,
+                         const std::function<Vector(double, double)>& guide)
+    : u_(piece.patch.degree_u(), piece.domain.width(), pressure.density),
+      v_(piece.patch.degree_v(), piece.domain.height(), pressure.density),
+      pressure_(pressure) {
+  const Rect& domain = piece.domain;
+  for (int j = 0; j < v_.count(); ++j) {
+    for (int i = 0; i < u_.count(); ++i) {
+      const Vector wanted = guide(domain.u0 + domain.width() * i / (u_.count() - 1),
+                                  domain.v0 + domain.height() * j / (v_.count() - 1));
+      guide_normals_.push_back(wanted.normalized());
+      inverse_areas_.push_back(wanted.norm() > 0 ? 1 / wanted.norm() : 0);
+    }
+  }
+  const double share = domain.width() * domain.height() / (u_.count() * v_.count());
+  pressure_.facing *= share;
+  pressure_.turning *= share;
+}
+
+double FoldPenalty::operator()(const Point* poles, Vector* gradient) const {
+  std::vector<Sample> samples(guide_normals_.size());
+  evaluate(poles, samples);
+  const double penalty = press_facing(samples) + press_turning(samples);
+  if (penalty > 0) pull_back(samples, gradient);
+  return penalty;
+}
+
+void FoldPenalty::evaluate(const Point* poles, std::vector<Sample>& samples) const {
+  for (int j = 0; j < v_.count(); ++j) {
+    std::array<Vector, max_degree + 1> values;
+    std::array<Vector, max_degree + 1> slopes;
+    for (int a = 0; a <= u_.degree; ++a) {
+      values[a] = slopes[a] = Vector::Zero();
+      for (int b = 0; b <= v_.degree; ++b) {
+        values[a] += v_.values[j][b] * poles[b * (u_.degree + 1) + a];
+        slopes[a] += v_.slopes[j][b] * poles[b * (u_.degree + 1) + a];
+      }
+    }
+    for (int i = 0; i < u_.count(); ++i) {
+      Vector du = Vector::Zero();
+      Vector dv = Vector::Zero();
+      for (int a = 0; a <= u_.degree; ++a) {
+        du += u_.slopes[i][a] * values[a];
+        dv += u_.values[i][a] * slopes[a];
+      }
+      const int k = j * u_.count() + i;
+      samples[k] = {du, dv, inverse_areas_[k] * du.cross(dv), Vector::Zero()};
+    }
+  }
+}
+
+double FoldPenalty::press_facing(std::vector<Sample>& samples) const {
+  if (pressure_.facing == 0) return 0;
+  double penalty = 0;
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    Sample& sample = samples[k];
+    const double size = sample.area.norm() + 1e-12;
+    const double lack = least_area + cone_cosine * size - sample.area.dot(guide_normals_[k]);
+    if (lack <= 0 || inverse_areas_[k] == 0) continue;
+    penalty += pressure_.facing * lack * lack;
+    sample.pull +=
+        2 * pressure_.facing * lack * (cone_cosine / size * sample.area - guide_normals_[k]);
+  }
+  return penalty;
+}
+
+double FoldPenalty::press_turning(std::vector<Sample>& samples) const {
+  if (pressure_.turning == 0) return 0;
+  std::vector<Vector> normals(samples.size());
+  for (std::size_t k = 0; k < samples.size(); ++k)
+    normals[k] = samples[k].area / soft_norm(samples[k].area);
+
+  double penalty = 0;
+  const auto press_pair = [&](int a, int b, double largest_turn) {
+    const Vector turn = normals[a] - normals[b];
+    if (turn.squaredNorm() <= largest_turn * largest_turn) return;
+    if (inverse_areas_[a] == 0 || inverse_areas_[b] == 0) return;
+    const double excess = turn.norm() - largest_turn;
+    penalty += pressure_.turning * excess * excess;
+    const Vector pull = 2 * pressure_.turning * excess * turn.normalized();
+    for (const int k : {a, b}) {
+      samples[k].pull += (k == a ? 1 : -1) * (pull - pull.dot(normals[k]) * normals[k]) /
+                         soft_norm(samples[k].area);
+    }
+  };
+  for (int j = 0; j < v_.count(); ++j) {
+    for (int i = 0; i < u_.count(); ++i) {
+      const int k = j * u_.count() + i;
+      if (i > 0) press_pair(k, k - 1, u_.largest_turn);
+      if (j > 0) press_pair(k, k - u_.count(), v_.largest_turn);
+    }
+  }
+  return penalty;
+}
+
+void FoldPenalty::pull_back(const std::vector<Sample>& samples, Vector* gradient) const {
+  for (int j = 0; j < v_.count(); ++j) {
+    for (int i = 0; i < u_.count(); ++i) {
+      const int k = j * u_.count() + i;
+      if (samples[k].pull.isZero(0)) continue;
+      const Vector on_du = inverse_areas_[k] * samples[k].dv.cross(samples[k].pull);
+      const Vector on_dv = inverse_areas_[k] * samples[k].pull.cross(samples[k].du);
+      for (int b = 0; b <= v_.degree; ++b) {
+        for (int a = 0; a <= u_.degree; ++a) {
+          gradient[b * (u_.degree + 1) + a] +=
+              u_.slopes[i][a] * v_.values[j][b] * on_du + u_.values[i][a] * v_.slopes[j][b] * on_dv;
+        }
+      }
+    }
+  }
+}
+
+}  // namespace fairshell

@@ -1,0 +1,47 @@
+// Removing folds from a surface by moving only the degrees of freedom that its method offers, so
+// that interpolation and continuity stay exact.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "fairshell/patches/patch_surface.hpp"
+#include "fairshell/support/progress.hpp"
+#include "fairshell/support/sparse.hpp"
+
+namespace fairshell {
+
+/// Vertices of a surface, and all faces that touch them, both in order.
+struct Knot {
+  std::vector<VertexId> vertices;
+  std::vector<FaceId> faces;
+};
+
+/// The ways in which a method can bend the faces of a knot while all others stay as they are.
+struct Slack {
+  /// Takes a change of the unknowns to that of the poles: face by face, chart by chart, piece by
+  /// piece, in BezierPatch's order.
+  SparseMatrix poles;
+  /// If set, projects a change orthogonally onto those that are allowed.
+  std::function<void(PointMatrix&)> project;
+  /// Adds a change to the method's own unknowns.
+  std::function<void(const PointMatrix&)> commit;
+};
+
+/// Is called from several threads, as is Slack::commit, for knots that share no face.
+using SlackFinder = std::function<Slack(const Knot&)>;
+
+struct Untangled {
+  /// The faces whose pieces changed, in order.
+  std::vector<FaceId> bent;
+  /// Those that folded and no longer do.
+  std::vector<FaceId> mended;
+};
+
+/// Bends the surface round the folds of `suspects`, as little as it takes. It never leaves more
+/// folds than it found. The cage has the surface's topology, and tells which way the surface should
+/// face.
+Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
+                       const SlackFinder& slack_of, const Progress& progress = {});
+
+}  // namespace fairshell
