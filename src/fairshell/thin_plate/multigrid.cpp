@@ -9,8 +9,9 @@
 namespace fairshell::thin_plate {
 namespace {
 
-/// A grid this narrow has a banded matrix, and is solved directly.
-constexpr int narrow_grid = 10;
+/// A grid this small or this narrow is solved directly, which still takes linear time.
+constexpr int small_grid = 150;
+constexpr int narrow_grid = 3;
 
 /// No row of E sums to more in absolute value, half that on the boundary, a quarter at a corner.
 constexpr double energy_bound = 64;
@@ -37,7 +38,7 @@ class VCycle {
         spare_(springs_.rows(), springs_.cols()) {
     const int rows = static_cast<int>(springs_.rows());
     const int columns = static_cast<int>(springs_.cols());
-    if (std::min(rows, columns) <= narrow_grid) {
+    if (rows * columns <= small_grid || std::min(rows, columns) <= narrow_grid) {
       SparseMatrix matrix = energy_matrix(rows, columns);
       matrix.diagonal() += springs_.reshaped().matrix();
       direct_ = Cholesky(matrix, 1e-12);
