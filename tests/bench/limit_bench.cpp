@@ -58,7 +58,7 @@ void against_opensubdiv(benchmark::State& state, const char* file) {
 }
 
 void many_rounds(benchmark::internal::Benchmark* benchmark) {
-  benchmark->ArgName("threads")->Arg(1)->Arg(0)->Iterations(50)->Unit(benchmark::kMillisecond);
+  benchmark->ArgName("threads")->Arg(1)->Arg(0)->Iterations(200)->Unit(benchmark::kMillisecond);
 }
 
 BENCHMARK_CAPTURE(against_opensubdiv, spot, "cages/spot_quadrangulated.obj")->Apply(many_rounds);

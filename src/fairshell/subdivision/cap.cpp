@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "fairshell/subdivision/corner_shape.hpp"
+#include "fairshell/subdivision/gentle_cap.hpp"
 #include "fairshell/subdivision/sector_cap.hpp"
 #include "fairshell/support/numbers.hpp"
 
@@ -92,7 +93,9 @@ class CapBuilder {
       if (sector.nets.empty()) continue;
       part.nets.reserve(sector.nets.size());
       for (const NetGrid& net : sector.nets) part.nets.push_back(moved_to(cap_.limit_point, net));
-      part.inner_join = fits_.of(sector.shape, CapGoal::nearness).inner_join();
+      part.inner_join = sector.vertex == CapVertex::gentle
+                            ? Join::tangent
+                            : fits_.of(sector.shape, CapGoal::nearness).inner_join();
       cap_.is_degenerate = cap_.is_degenerate || is_degenerate(sector.shape);
     }
     return std::move(cap_);
@@ -156,7 +159,9 @@ class CapBuilder {
 
   CapVertex kind_of(const CapShape& shape) const {
     if (!cap_.limit_has_tangent_plane || is_degenerate(shape)) return CapVertex::singular;
-    return rule_ == VertexRule::smooth && shape.faces <= 8 ? CapVertex::gentle : CapVertex::uneven;
+    return rule_ == VertexRule::smooth && shape.faces <= greatest_gentle_valence
+               ? CapVertex::gentle
+               : CapVertex::uneven;
   }
 
   VertexRule rule_;

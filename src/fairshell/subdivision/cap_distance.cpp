@@ -13,6 +13,13 @@ constexpr int most_peaks_climbed = 6;
 
 using FanFunction = std::function<Frame(int face, double u, double v)>;
 
+using SampleArray = Eigen::Array<double, cap_sample_count, cap_sample_count>;
+
+SampleArray squared_distances(const SampleGrid& a, const SampleGrid& b) {
+  const auto square = [&](int c) { return (a.xyz[c] - b.xyz[c]).array().square(); };
+  return square(0) + square(1) + square(2);
+}
+
 struct FanPoint {
   int face;
   NearestPoint at;
@@ -46,20 +53,24 @@ FanFunction limit_of(FittedSector& sector) {
 /// From the points of one surface over a fan to another.
 class OneSidedDistance {
  public:
-  OneSidedDistance(const CapShape& shape, FanFunction from, FanFunction to)
-      : shape_(shape), from_(std::move(from)), to_(std::move(to)) {}
+  OneSidedDistance(const FittedSector& sector, FanFunction from, FanFunction to)
+      : shape_(sector.shape),
+        parameters_(sector.sample_parameters),
+        from_(std::move(from)),
+        to_(std::move(to)) {}
 
   double largest(const std::vector<SampleGrid>& from_samples,
                  const std::vector<SampleGrid>& to_samples, const DistanceRange& range) const {
     std::vector<Peak> peaks;
     double highest = 0;
     for (int face = 0; face < shape_.faces; ++face) {
-      for (int index = 1; index < cap_sample_count * cap_sample_count; ++index) {
+      const SampleArray squared_gaps = squared_distances(from_samples[face], to_samples[face]);
+      for (int index = 1; index < squared_gaps.size(); ++index) {
+        const double negligible = sampled_share * std::max(range.least, highest);
+        if (squared_gaps(index) <= negligible * negligible) continue;
         const int i = index % cap_sample_count;
         const int j = index / cap_sample_count;
-        const double negligible = sampled_share * std::max(range.least, highest);
         const Point point = from_samples[face](i, j);
-        if ((point - to_samples[face](i, j)).squaredNorm() <= negligible * negligible) continue;
         const double height = distance(point, face, cap_samples[i], cap_samples[j], negligible);
         if (height > range.most) return height;
         if (height > negligible) peaks.push_back({height, face, i, j});
@@ -104,6 +115,7 @@ class OneSidedDistance {
       return cap_samples[std::max(i, 1)] - cap_samples[std::max(i, 1) - 1];
     };
     Eigen::Vector2d at(cap_samples[peak.i], cap_samples[peak.j]);
+    if (parameters_ != nullptr) at = (*parameters_)[peak.i][peak.j];
     Eigen::Vector2d step(spacing(peak.i) / 2, spacing(peak.j) / 2);
     double height = peak.height;
     const auto climbs = [&](int axis, double sign) {
@@ -127,6 +139,7 @@ class OneSidedDistance {
   }
 
   const CapShape& shape_;
+  const SampleParameters* parameters_;
   FanFunction from_;
   FanFunction to_;
 };
@@ -157,11 +170,11 @@ double cap_distance(FittedSector& sector, const DistanceRange& range) {
   };
 
   const double to_cap =
-      OneSidedDistance(sector.shape, limit, cap).largest(sector.limit_samples, cap_points, range);
+      OneSidedDistance(sector, limit, cap).largest(sector.limit_samples, cap_points, range);
   // Two sheets that run side by side are as far apart from either side. A cap at a corner or a
   // pole may bulge where the limit does not.
   if (to_cap > range.most || sector.vertex == CapVertex::gentle) return to_cap;
-  return std::max(to_cap, OneSidedDistance(sector.shape, cap, limit)
+  return std::max(to_cap, OneSidedDistance(sector, cap, limit)
                               .largest(cap_points, sector.limit_samples,
                                        {std::max(range.least, to_cap), range.most}));
 }

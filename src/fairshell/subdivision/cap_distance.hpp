@@ -12,12 +12,18 @@ enum class CapVertex {
   singular,  ///< One of the two has none.
 };
 
+using SampleParameters =
+    std::array<std::array<Eigen::Vector2d, cap_sample_count>, cap_sample_count>;
+
 /// A cap over one sector, beside the limit that it replaces.
 struct FittedSector {
   CapShape shape;
   CapVertex vertex = CapVertex::gentle;
   std::vector<Rings> limit;
+  /// The limit's points that go with the cap's at the cap_samples, and their parameters if those
+  /// differ.
   std::vector<SampleGrid> limit_samples;
+  const SampleParameters* sample_parameters = nullptr;
   std::vector<NetGrid> nets;
 };
 

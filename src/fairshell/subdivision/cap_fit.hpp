@@ -38,15 +38,15 @@ Topology fan_topology(int faces, CapShape::Fan fan);
 
 /// The derivatives at the vertex of the two curves that bound a sector.
 struct BoundingTangents {
-  Vector first;
-  Vector last;
+  Vector first = Vector::Zero();
+  Vector last = Vector::Zero();
 };
 
 struct CapConstraints {
   /// At the vertex; zero leaves it free.
-  Vector normal;
+  Vector normal = Vector::Zero();
   /// For an open fan, whose bounding curves are the cubics that start so.
-  BoundingTangents tangents;
+  BoundingTangents tangents = {};
 };
 
 /// What fitting needs to know of a shape, whatever the points.

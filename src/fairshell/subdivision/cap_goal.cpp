@@ -8,6 +8,13 @@ namespace {
 
 using NetGram = Eigen::Matrix<double, 8, 8>;
 
+/// left * grid * left^T
+template <class Left, class Grid>
+Eigen::Matrix<double, Left::RowsAtCompileTime, Left::RowsAtCompileTime> on_both_sides(
+    const Left& left, const Grid& grid) {
+  return left.lazyProduct(grid).eval().lazyProduct(left.transpose());
+}
+
 Eigen::MatrixXd inverse_of(Eigen::MatrixXd matrix) {
   g1::invert_in_place(matrix);
   return matrix;

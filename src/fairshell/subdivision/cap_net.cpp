@@ -1,5 +1,7 @@
 #include "fairshell/subdivision/cap_net.hpp"
 
+#include "fairshell/support/simd.hpp"
+
 namespace fairshell {
 namespace {
 
@@ -26,6 +28,17 @@ struct NetBasis {
   }
 };
 
+/// columns * weights, in plain loops that the compiler widens for each processor.
+template <class Weights>
+void combine(const Eigen::Matrix<double, cap_sample_count, 8>& columns, const Weights& weights,
+             double* result) {
+  std::array<double, cap_sample_count> sum{};
+  for (int k = 0; k < 8; ++k) {
+    for (int i = 0; i < cap_sample_count; ++i) sum[i] += columns(i, k) * weights[k];
+  }
+  std::copy(sum.begin(), sum.end(), result);
+}
+
 }  // namespace
 
 const Eigen::Matrix<double, cap_sample_count, 8>& sampled_net_basis() {
@@ -40,9 +53,15 @@ const Eigen::Matrix<double, cap_sample_count, 8>& sampled_net_basis() {
   return sampled;
 }
 
-SampleGrid samples_of(const NetGrid& net) {
+FAIRSHELL_VECTORISED SampleGrid samples_of(const NetGrid& net) {
+  const Eigen::Matrix<double, cap_sample_count, 8>& basis = sampled_net_basis();
   SampleGrid samples;
-  for (int c = 0; c < 3; ++c) samples.xyz[c] = on_both_sides(sampled_net_basis(), net.xyz[c]);
+  for (int c = 0; c < 3; ++c) {
+    Eigen::Matrix<double, cap_sample_count, 8> curves;
+    for (int j = 0; j < 8; ++j) combine(basis, net.xyz[c].col(j), curves.col(j).data());
+    for (int j = 0; j < cap_sample_count; ++j)
+      combine(curves, basis.row(j), samples.xyz[c].col(j).data());
+  }
   return samples;
 }
 

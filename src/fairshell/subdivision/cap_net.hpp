@@ -15,11 +15,4 @@ SampleGrid samples_of(const NetGrid& net);
 Frame frame_of(const NetGrid& net, double u, double v);
 g1::Net moved_to(const Point& origin, const NetGrid& net);
 
-/// left * grid * left^T
-template <class Left, class Grid>
-Eigen::Matrix<double, Left::RowsAtCompileTime, Left::RowsAtCompileTime> on_both_sides(
-    const Left& left, const Grid& grid) {
-  return left.lazyProduct(grid).eval().lazyProduct(left.transpose());
-}
-
 }  // namespace fairshell

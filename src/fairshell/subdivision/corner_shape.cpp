@@ -82,7 +82,7 @@ void point_corner(std::vector<FittedSector>& sectors, std::vector<BoundingTangen
     sector.shape.angle = pi / 2;
     sector.shape.tip = g1::Tip::pointed;
   }
-  std::fill(tangents.begin(), tangents.end(), BoundingTangents{Vector::Zero(), Vector::Zero()});
+  std::fill(tangents.begin(), tangents.end(), BoundingTangents{});
 }
 
 }  // namespace fairshell

@@ -73,6 +73,7 @@ class Converter {
         topology_(cage_.topology),
         tolerance_(tolerance),
         shifts_(std::move(shifts)),
+        plain_(plain_vertices(topology_, limit.sharpness())),
         vertex_sites_(topology_.vertex_count()),
         face_sites_(topology_.face_count()),
         surroundings_(topology_.face_count()) {
@@ -112,7 +113,7 @@ class Converter {
  private:
   void find_sites() {
     for (const VertexId v : topology_.vertices()) {
-      if (!needs_cap(topology_, limit_.sharpness(), v)) continue;
+      if (plain_[v] || !needs_cap(topology_, limit_.sharpness(), v)) continue;
       bool shows = false;
       for (const HalfedgeId h : topology_.fan(v)) shows = shows || !cage_.holes[topology_.face(h)];
       if (shows)
@@ -166,10 +167,13 @@ class Converter {
 
   void tile_if_spline(FaceId f) {
     const FaceList::Loop loop = topology_.vertices(f);
-    const bool touches_cap =
-        std::any_of(loop.begin(), loop.end(), [&](VertexId v) { return vertex_sites_[v].valid(); });
-    const std::optional<SplineQuad> quad =
-        touches_cap ? std::nullopt : spline_quad(topology_, limit_.sharpness(), f);
+    std::optional<SplineQuad> quad;
+    if (std::all_of(loop.begin(), loop.end(), [&](VertexId v) { return plain_[v]; })) {
+      quad = plain_quad(topology_, f);
+    } else if (std::none_of(loop.begin(), loop.end(),
+                            [&](VertexId v) { return vertex_sites_[v].valid(); })) {
+      quad = spline_quad(topology_, limit_.sharpness(), f);
+    }
     if (!quad) {
       surroundings_[f] = limit_.around(f);
     } else if (!cage_.holes[f]) {
@@ -303,6 +307,7 @@ class Converter {
   const Topology& topology_;
   double tolerance_;
   IdVector<VertexId, double> shifts_;
+  IdVector<VertexId, bool> plain_;
   IdVector<SiteId, Site> sites_;
   IdVector<VertexId, SiteId> vertex_sites_;
   IdVector<FaceId, SiteId> face_sites_;

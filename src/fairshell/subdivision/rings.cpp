@@ -44,15 +44,21 @@ std::vector<RingSample> ring_samples() {
 
 }  // namespace
 
-Rings::Rings(LocalCage quad, const Point& origin) : inner_(std::move(quad)) {
-  for (Point& point : inner_.points) point -= origin;
-  rings_.reserve(6);
+Rings::Rings(LocalCage quad, const Point& origin) : quad_(std::move(quad)) {
+  for (Point& point : quad_.points) point -= origin;
+}
+
+void Rings::shrink() {
+  quad_ = quad_.child(0);
+  if (!rings_.empty()) rings_.erase(rings_.begin());
 }
 
 const Rings::Ring& Rings::ring(int index) {
-  const Neighbourhood& shape = *inner_.neighbourhood;
-  while (static_cast<int>(rings_.size()) <= outermost_ + index) {
-    const std::vector<Point> points = inner_.refined_points();
+  const Neighbourhood& shape = *quad_.neighbourhood;
+  if (index >= static_cast<int>(rings_.capacity())) rings_.reserve(2 * index + 1);
+  while (static_cast<int>(rings_.size()) <= index) {
+    const std::vector<Point> points =
+        (inner_ && !rings_.empty() ? *inner_ : quad_).refined_points();
     const auto patch = [&](int corner) {
       const Surroundings& child = shape.child(corner);
       const SplineQuad quad = child.neighbourhood->spline().value_or(SplineQuad{});
@@ -61,7 +67,7 @@ const Rings::Ring& Rings::ring(int index) {
     rings_.push_back({patch(1), patch(2), patch(3)});
     inner_ = LocalCage(shape.child(0), points);
   }
-  return rings_[outermost_ + index];
+  return rings_[index];
 }
 
 Frame Rings::frame(double u, double v) {
@@ -80,7 +86,7 @@ SampleGrid Rings::samples() {
   grid.set(0, 0, Point::Zero());
   for (int index = 1; index < cap_sample_count * cap_sample_count; ++index) {
     const RingSample& sample = places[index];
-    const BezierPatch& patch = rings_[outermost_ + sample.at.ring][sample.at.patch];
+    const BezierPatch& patch = rings_[sample.at.ring][sample.at.patch];
     const Eigen::Matrix<double, 12, 1> curve =
         Eigen::Map<const Eigen::Matrix<double, 12, 4>>(patch.begin()->data())
             .lazyProduct(sample.along_v);

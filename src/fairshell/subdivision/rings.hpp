@@ -17,6 +17,9 @@ inline constexpr int cap_sample_count = cap_samples.size();
 /// The x, y and z of a square grid of points, with the row counting along u.
 template <int Size>
 struct PointGrid {
+  /// Leaves the points unset, also in a container.
+  PointGrid() {}
+
   std::array<Eigen::Matrix<double, Size, Size>, 3> xyz;
 
   Vector operator()(int i, int j) const { return {xyz[0](i, j), xyz[1](i, j), xyz[2](i, j)}; }
@@ -37,7 +40,9 @@ class Rings {
   Rings(LocalCage quad, const Point& origin);
 
   /// Leaves out the outer ring, so that the rest fills the unit square.
-  void shrink() { ++outermost_; }
+  void shrink();
+
+  const LocalCage& quad() const { return quad_; }
 
   /// Counted from the outside. Valid until a ring further in is asked for.
   const Ring& ring(int index);
@@ -45,9 +50,10 @@ class Rings {
   SampleGrid samples();
 
  private:
-  LocalCage inner_;
+  LocalCage quad_;
   std::vector<Ring> rings_;
-  int outermost_ = 0;
+  /// What those rings leave, if there are any.
+  std::optional<LocalCage> inner_;
 };
 
 }  // namespace fairshell

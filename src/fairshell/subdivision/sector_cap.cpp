@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fairshell/quality/folds.hpp"
+#include "fairshell/subdivision/gentle_cap.hpp"
 
 namespace fairshell {
 namespace {
@@ -69,13 +70,14 @@ class SectorFitter {
 
 SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints,
                          const DistanceRange& range, CapFits& fits) {
-  SectorFitter fitter(sector, constraints, fits);
-  fitter.fit_at_equal_parameters();
   if (sector.vertex == CapVertex::gentle) {
+    fit_gentle_cap(sector, constraints.normal);
     const double distance = cap_distance(sector, range);
     return {distance <= range.most ? CapVerdict::good : CapVerdict::too_far, distance};
   }
 
+  SectorFitter fitter(sector, constraints, fits);
+  fitter.fit_at_equal_parameters();
   const double hopeless = gain_from_own_parameters * range.most;
   const double first = cap_distance(sector, {range.least, hopeless});
   if (!(first <= hopeless)) return {CapVerdict::too_far, first};

@@ -5,6 +5,18 @@
 namespace fairshell {
 namespace {
 
+/// The only span where neither point is semi-sharp.
+Span whole_span(double start_sharpness, double end_sharpness) {
+  const double a = start_sharpness > 0 ? 0 : 1.0 / 6;
+  const double b = end_sharpness > 0 ? 0 : 1.0 / 6;
+  Span span;
+  span.poles << a, 1 - 2 * a, a, 0,  //
+      0, 2.0 / 3, 1.0 / 3, 0,        //
+      0, 1.0 / 3, 2.0 / 3, 0,        //
+      0, b, 1 - 2 * b, b;
+  return span;
+}
+
 /// The rows of `points` are the control points of this part, over those of the whole.
 void append_spans(const Eigen::Matrix4d& points, double from, double to, double start_sharpness,
                   double end_sharpness, std::vector<Span>& spans) {
@@ -23,6 +35,20 @@ void append_spans(const Eigen::Matrix4d& points, double from, double to, double 
   const double middle = (from + to) / 2;
   append_spans(fine.topRows<4>(), from, middle, decayed(start_sharpness), 0, spans);
   append_spans(fine.bottomRows<4>(), middle, to, 0, decayed(end_sharpness), spans);
+}
+
+/// As whole_span(), in place, for four control points of `Size` numbers each.
+template <int Size>
+void to_bezier(double* points, double start_weight, double end_weight) {
+  for (double* p = points; p != points + Size; ++p) {
+    const double start = p[Size];
+    const double end = p[2 * Size];
+    const double step = end - start;
+    p[0] = start + start_weight * (p[0] - start + step);
+    p[Size] = start + step * (1.0 / 3);
+    p[2 * Size] = end - step * (1.0 / 3);
+    p[3 * Size] = end + end_weight * (p[3 * Size] - end - step);
+  }
 }
 
 /// Whether the rule for a vertex at which two creases cross is the product of theirs. It is not
@@ -58,6 +84,10 @@ bool waits_only_for(const Topology& topology, const Sharpness& sharpness, Vertex
 /// The corner from which `h` leaves, and the control points behind it against h, beside it across
 /// h, and diagonally out.
 using CornerPoints = std::array<VertexId, 4>;
+
+/// Where each corner's go in the grid.
+constexpr std::array<std::array<int, 4>, 4> grid_places{
+    {{5, 4, 1, 0}, {6, 2, 7, 3}, {10, 11, 14, 15}, {9, 13, 8, 12}}};
 
 std::optional<CornerPoints> corner_points(const Topology& topology, const Sharpness& sharpness,
                                           HalfedgeId h) {
@@ -106,17 +136,6 @@ std::optional<CornerPoints> corner_points(const Topology& topology, const Sharpn
 
 }  // namespace
 
-Span whole_span(double start_sharpness, double end_sharpness) {
-  const double a = start_sharpness > 0 ? 0 : 1.0 / 6;
-  const double b = end_sharpness > 0 ? 0 : 1.0 / 6;
-  Span span;
-  span.poles << a, 1 - 2 * a, a, 0,  //
-      0, 2.0 / 3, 1.0 / 3, 0,        //
-      0, 1.0 / 3, 2.0 / 3, 0,        //
-      0, b, 1 - 2 * b, b;
-  return span;
-}
-
 std::vector<Span> spans_between(double start_sharpness, double end_sharpness) {
   std::vector<Span> spans;
   append_spans(Eigen::Matrix4d::Identity(), 0, 1, start_sharpness, end_sharpness, spans);
@@ -156,21 +175,61 @@ BezierPatch SplineQuad::patch(const std::vector<Point>& points, const Span& u,
 }
 
 BezierPatch SplineQuad::patch(const std::vector<Point>& points) const {
-  return patch(points, whole_span(side_sharpness[3], side_sharpness[1]),
-               whole_span(side_sharpness[0], side_sharpness[2]));
+  const auto end_weight = [&](int side) { return side_sharpness[side] > 0 ? 0 : 1.0 / 6; };
+  BezierPatch result(3, 3);
+  for (int j = 0; j < 4; ++j) {
+    for (int i = 0; i < 4; ++i) result.pole(i, j) = points[grid[4 * j + i].index()];
+  }
+  double* const xyz = result.begin()->data();
+  for (int j = 0; j < 4; ++j) to_bezier<3>(xyz + 12 * j, end_weight(3), end_weight(1));
+  to_bezier<12>(xyz, end_weight(0), end_weight(2));
+  return result;
+}
+
+SplineQuad plain_quad(const Topology& topology, FaceId f) {
+  const auto further = [&](HalfedgeId h, int side, int steps) {
+    return HalfedgeId(h.index() - side + (side + steps) % 4);
+  };
+  SplineQuad quad;
+  quad.side_sharpness.fill(0);
+  for (int corner = 0; corner < 4; ++corner) {
+    const HalfedgeId h = topology.halfedges(f)[corner];
+    const HalfedgeId across = topology.twin(h);
+    const int side = topology.side(across);
+    const HalfedgeId diagonal = topology.twin(further(across, side, 1));
+    quad.grid[grid_places[corner][0]] = topology.from(h);
+    quad.grid[grid_places[corner][2]] = topology.from(further(across, side, 2));
+    quad.grid[grid_places[(corner + 1) % 4][1]] = topology.from(further(across, side, 3));
+    quad.grid[grid_places[corner][3]] =
+        topology.from(further(diagonal, topology.side(diagonal), 3));
+  }
+  return quad;
+}
+
+IdVector<VertexId, bool> plain_vertices(const Topology& topology, const Sharpness& sharpness) {
+  constexpr int spoilt = 5;
+  IdVector<VertexId, int> quads(topology.vertex_count(), 0);
+  for (const FaceId f : topology.faces()) {
+    for (const HalfedgeId h : topology.halfedges(f)) {
+      const bool fits = topology.side_count(f) == 4 && sharpness.edges[topology.edge(h)] == 0;
+      quads[topology.from(h)] += fits ? 1 : spoilt;
+    }
+  }
+  IdVector<VertexId, bool> plain(topology.vertex_count());
+  for (const VertexId v : topology.vertices())
+    plain[v] = quads[v] == 4 && sharpness.vertices[v] == 0;
+  return plain;
 }
 
 std::optional<SplineQuad> spline_quad(const Topology& topology, const Sharpness& sharpness,
                                       FaceId f) {
-  constexpr std::array<std::array<int, 4>, 4> places{
-      {{5, 4, 1, 0}, {6, 2, 7, 3}, {10, 11, 14, 15}, {9, 13, 8, 12}}};
   if (topology.side_count(f) != 4) return {};
   SplineQuad quad{};
   for (int corner = 0; corner < 4; ++corner) {
     const HalfedgeId h = topology.halfedges(f)[corner];
     const std::optional<CornerPoints> points = corner_points(topology, sharpness, h);
     if (!points) return {};
-    for (int i = 0; i < 4; ++i) quad.grid[places[corner][i]] = (*points)[i];
+    for (int i = 0; i < 4; ++i) quad.grid[grid_places[corner][i]] = (*points)[i];
     quad.side_sharpness[corner] = sharpness.edges[topology.edge(h)];
   }
   return quad;

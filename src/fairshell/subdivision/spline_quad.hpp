@@ -21,9 +21,6 @@ struct Span {
 /// semi-sharp; then they halve in length toward it for as many steps as it stays sharp.
 std::vector<Span> spans_between(double start_sharpness, double end_sharpness);
 
-/// The only span where neither point is semi-sharp.
-Span whole_span(double start_sharpness, double end_sharpness);
-
 /// A quad in a regular grid whose creases run straight past it with constant sharpness.
 struct SplineQuad {
   /// 4 x 4, with u running fastest. Those beyond an infinitely sharp side repeat a corner, and
@@ -53,5 +50,11 @@ struct SplineQuad {
 /// Nothing if the face is not such a quad.
 std::optional<SplineQuad> spline_quad(const Topology& topology, const Sharpness& sharpness,
                                       FaceId f);
+
+/// Which vertices have four quads round them and no sharpness.
+IdVector<VertexId, bool> plain_vertices(const Topology& topology, const Sharpness& sharpness);
+
+/// As spline_quad(), but faster, for a face whose vertices are all plain.
+SplineQuad plain_quad(const Topology& topology, FaceId f);
 
 }  // namespace fairshell

@@ -66,8 +66,10 @@ void add_children(const LocalCage& quad, const std::array<CornerCap, 4>& caps, c
 }  // namespace
 
 std::vector<Piece> tile_spline(const SplineQuad& quad, const std::vector<Point>& points) {
+  if (quad.is_regular()) return {{{}, quad.patch(points)}};
   std::vector<Piece> pieces;
   add_spline(quad, points, {}, pieces);
+  pieces.shrink_to_fit();
   return pieces;
 }
 
