@@ -8,6 +8,10 @@
 #include "support/files.hpp"
 #include "support/meshes.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace fairshell::test {
 namespace {
 
@@ -58,7 +62,7 @@ void against_opensubdiv(benchmark::State& state, const char* file) {
 }
 
 void many_rounds(benchmark::internal::Benchmark* benchmark) {
-  benchmark->ArgName("threads")->Arg(1)->Arg(0)->Iterations(200)->Unit(benchmark::kMillisecond);
+  benchmark->ArgName("threads")->Arg(1)->Arg(0)->Iterations(100)->Unit(benchmark::kMillisecond);
 }
 
 BENCHMARK_CAPTURE(against_opensubdiv, spot, "cages/spot_quadrangulated.obj")->Apply(many_rounds);
@@ -103,6 +107,20 @@ void million_quads(benchmark::State& state) {
   }
 }
 BENCHMARK(million_quads)->Iterations(1)->Unit(benchmark::kMillisecond);
+
+#ifdef __GLIBC__
+/// At these sizes, the time for fresh pages may exceed that of the work, and whether the allocator
+/// returns them between rounds is a matter of chance. Here it keeps them for both sides. That
+/// cannot be undone, so these come last.
+void against_opensubdiv_on_warm_heap(benchmark::State& state, const char* file) {
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+  mallopt(M_MMAP_THRESHOLD, 1 << 24);
+  against_opensubdiv(state, file);
+}
+BENCHMARK_CAPTURE(against_opensubdiv_on_warm_heap, spot, "cages/spot_quadrangulated.obj")
+    ->Apply(many_rounds);
+BENCHMARK_CAPTURE(against_opensubdiv_on_warm_heap, bob, "cages/bob_quad.obj")->Apply(many_rounds);
+#endif
 
 }  // namespace
 }  // namespace fairshell::test

@@ -11,5 +11,5 @@ add_library(fairshell_limit_checks STATIC cages.cpp deviation.cpp)
 target_link_libraries(fairshell_limit_checks PUBLIC fairshell_opensubdiv)
 
 fairshell_test(subdivision
-  SOURCES exact_limit_test.cpp
+  SOURCES exact_limit_test.cpp limit_surface_test.cpp
   LIBRARIES fairshell_limit_checks)

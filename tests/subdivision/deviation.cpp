@@ -10,8 +10,8 @@ namespace fairshell::test {
 namespace {
 
 /// By a pattern search that also steps to the foot of the point on the tangent plane.
-double distance_to_patch(const BezierPatch& patch, const Point& point, double near_enough) {
-  Eigen::Vector2d best(0.5, 0.5);
+double distance_from_start(const BezierPatch& patch, const Point& point, Eigen::Vector2d best,
+                           double near_enough) {
   double least = std::numeric_limits<double>::infinity();
   const auto improves = [&](Eigen::Vector2d at) {
     at = at.cwiseMax(0).cwiseMin(1);
@@ -21,9 +21,7 @@ double distance_to_patch(const BezierPatch& patch, const Point& point, double ne
     best = at;
     return true;
   };
-  for (int i = 0; i < 3; ++i) {
-    for (int j = 0; j < 3; ++j) improves({0.1 + 0.4 * i, 0.1 + 0.4 * j});
-  }
+  improves(best);
   for (int round = 0; round < 40 && least > near_enough; ++round) {
     const Frame frame = patch.frame(best.x(), best.y());
     const Vector offset = point - frame.position;
@@ -39,6 +37,17 @@ double distance_to_patch(const BezierPatch& patch, const Point& point, double ne
               improves(best + share * in_v);
     }
     if (!moved) break;
+  }
+  return least;
+}
+
+double distance_to_patch(const BezierPatch& patch, const Point& point, double near_enough) {
+  double least = std::numeric_limits<double>::infinity();
+  for (const double u : {0.5, 0.05, 0.95}) {
+    for (const double v : {0.5, 0.05, 0.95}) {
+      least = std::min(least, distance_from_start(patch, point, {u, v}, near_enough));
+      if (least <= near_enough) return least;
+    }
   }
   return least;
 }
@@ -97,13 +106,14 @@ Vector inward(const Frame& frame, const ChartPoint& at) {
 
 }  // namespace
 
-double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, double negligible) {
+double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, double negligible,
+                                 int cap_steps) {
   OpenSubdivLimit oracle(cage);
   double worst = negligible;
   for (const ChartId chart : surface.charts.ids()) {
     std::vector<std::pair<Box, const BezierPatch*>> nearby;
     for (const Piece& piece : surface.pieces[chart]) {
-      const int steps = piece.patch.degree_u() == 4 ? 7 : 2;
+      const int steps = piece.patch.degree_u() == 4 ? cap_steps : 2;
       for (int index = 0; index < (steps + 1) * (steps + 1); ++index) {
         const int row = index / (steps + 1);
         const ChartPoint at{chart,

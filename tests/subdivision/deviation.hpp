@@ -8,7 +8,8 @@ namespace fairshell::test {
 /// The largest distance from OpenSubdiv's limit points to the surface. They are taken on a grid
 /// over each piece, so most lie where the pieces are small. Distances below `negligible` may be
 /// returned as that.
-double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, double negligible);
+double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, double negligible,
+                                 int cap_steps = 7);
 
 /// The worst disagreement in position, and in the derivative across relative to its length, between
 /// the pieces of a chart and across edges that are marked Join::parametric.

@@ -4,7 +4,6 @@
 #include <limits>
 
 #include "fairshell/subdivision/corner_shape.hpp"
-#include "fairshell/subdivision/gentle_cap.hpp"
 #include "fairshell/subdivision/sector_cap.hpp"
 #include "fairshell/support/numbers.hpp"
 
@@ -44,8 +43,8 @@ bool is_planar_ring(const VertexLimit& limit, const std::vector<Point>& points) 
 
 class CapBuilder {
  public:
-  CapBuilder(CapSite site, CapFits& fits)
-      : rule_(site.rule), on_boundary_(site.on_boundary), fits_(fits) {
+  CapBuilder(CapSite site, CapTables& tables)
+      : rule_(site.rule), on_boundary_(site.on_boundary), tables_(tables) {
     cap_.depth = isolate(site);
     for (std::vector<LocalCage>& quads : site.sectors) add_sector(std::move(quads));
   }
@@ -93,9 +92,9 @@ class CapBuilder {
       if (sector.nets.empty()) continue;
       part.nets.reserve(sector.nets.size());
       for (const NetGrid& net : sector.nets) part.nets.push_back(moved_to(cap_.limit_point, net));
-      part.inner_join = sector.vertex == CapVertex::gentle
+      part.inner_join = sector.vertex == CapVertex::smooth
                             ? Join::tangent
-                            : fits_.of(sector.shape, CapGoal::nearness).inner_join();
+                            : tables_.fit(sector.shape, CapGoal::nearness).inner_join();
       cap_.is_degenerate = cap_.is_degenerate || is_degenerate(sector.shape);
     }
     return std::move(cap_);
@@ -150,7 +149,7 @@ class CapBuilder {
                                 tangents[s].last.isApprox(exact.last, 1e-11);
       if (keeps_curves && is_regular_sector(rule_, sector.shape.faces)) continue;
       sector.vertex = kind_of(sector.shape);
-      const SectorResult result = fill_sector(sector, {normals_[s], tangents[s]}, range, fits_);
+      const SectorResult result = fill_sector(sector, {normals_[s], tangents[s]}, range, tables_);
       worst = std::max(worst, result.verdict);
       cap_.distance = std::max(cap_.distance, result.distance);
     }
@@ -159,14 +158,12 @@ class CapBuilder {
 
   CapVertex kind_of(const CapShape& shape) const {
     if (!cap_.limit_has_tangent_plane || is_degenerate(shape)) return CapVertex::singular;
-    return rule_ == VertexRule::smooth && shape.faces <= greatest_gentle_valence
-               ? CapVertex::gentle
-               : CapVertex::uneven;
+    return rule_ == VertexRule::smooth ? CapVertex::smooth : CapVertex::uneven;
   }
 
   VertexRule rule_;
   bool on_boundary_;
-  CapFits& fits_;
+  CapTables& tables_;
   Cap cap_;
   std::vector<FittedSector> sectors_;
   std::vector<Vector> normals_;
@@ -175,8 +172,8 @@ class CapBuilder {
 
 }  // namespace
 
-std::optional<Cap> make_cap(CapSite site, const CapDemands& demands, CapFits& fits) {
-  CapBuilder builder(std::move(site), fits);
+std::optional<Cap> make_cap(CapSite site, const CapDemands& demands, CapTables& tables) {
+  CapBuilder builder(std::move(site), tables);
   while (builder.depth() < demands.least_depth || !builder.fit(demands.distance)) {
     builder.shrink();
     if (builder.depth() > deepest_cap || builder.shortest_side() < demands.shortest_side) return {};

@@ -48,6 +48,6 @@ constexpr bool is_regular_sector(VertexRule rule, int faces) {
 }
 
 /// Nothing if the demands cannot be met.
-std::optional<Cap> make_cap(CapSite site, const CapDemands& demands, CapFits& fits);
+std::optional<Cap> make_cap(CapSite site, const CapDemands& demands, CapTables& tables);
 
 }  // namespace fairshell

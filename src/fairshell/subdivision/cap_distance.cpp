@@ -9,7 +9,7 @@ namespace {
 
 /// The sample nearest to a peak of the distance has at least this share of its height.
 constexpr double sampled_share = 0.75;
-constexpr int most_peaks_climbed = 6;
+constexpr int most_peaks_climbed = 8;
 
 using FanFunction = std::function<Frame(int face, double u, double v)>;
 
@@ -98,15 +98,30 @@ class OneSidedDistance {
     double highest = 0;
     int climbed = 0;
     for (auto peak = peaks.begin(); peak != peaks.end() && peak->height >= least_height; ++peak) {
-      const bool on_a_slope = std::any_of(peaks.begin(), peak, [&](const Peak& higher) {
-        return higher.face == peak->face &&
-               std::abs(higher.i - peak->i) + std::abs(higher.j - peak->j) == 1;
+      // A neighbour leads to the same summit, and so does a mirror image.
+      const bool is_covered = std::any_of(peaks.begin(), peak, [&](const Peak& higher) {
+        return higher.height - peak->height < 1e-6 * peak->height ||
+               (higher.face == peak->face &&
+                std::abs(higher.i - peak->i) + std::abs(higher.j - peak->j) == 1);
       });
-      if (on_a_slope) continue;
+      if (is_covered) continue;
       highest = std::max(highest, summit(*peak));
       if (++climbed == most_peaks_climbed) break;
     }
     return highest;
+  }
+
+  /// The samples' own parameters are the cap's. If the limit's differ, it is the limit that is
+  /// searched.
+  double height_at(const Eigen::Vector2d& at, const Peak& peak, double near_enough) const {
+    if (parameters_ == nullptr) {
+      return distance(from_(peak.face, at.x(), at.y()).position, peak.face, at.x(), at.y(),
+                      near_enough);
+    }
+    const Eigen::Vector2d& start = (*parameters_)[peak.i][peak.j];
+    return nearest_in_fan(shape_, from_, to_(peak.face, at.x(), at.y()).position,
+                          {peak.face, {start.x(), start.y()}}, near_enough)
+        .at.distance;
   }
 
   /// By a compass search between the neighbouring samples.
@@ -115,15 +130,13 @@ class OneSidedDistance {
       return cap_samples[std::max(i, 1)] - cap_samples[std::max(i, 1) - 1];
     };
     Eigen::Vector2d at(cap_samples[peak.i], cap_samples[peak.j]);
-    if (parameters_ != nullptr) at = (*parameters_)[peak.i][peak.j];
     Eigen::Vector2d step(spacing(peak.i) / 2, spacing(peak.j) / 2);
     double height = peak.height;
     const auto climbs = [&](int axis, double sign) {
       Eigen::Vector2d next = at;
       next[axis] = std::clamp(at[axis] + sign * step[axis], 0.0, 1.0);
       if (next == at) return false;
-      const Point point = from_(peak.face, next.x(), next.y()).position;
-      const double there = distance(point, peak.face, next.x(), next.y(), height);
+      const double there = height_at(next, peak, height);
       if (there <= height) return false;
       at = next;
       height = there;
@@ -171,9 +184,9 @@ double cap_distance(FittedSector& sector, const DistanceRange& range) {
 
   const double to_cap =
       OneSidedDistance(sector, limit, cap).largest(sector.limit_samples, cap_points, range);
-  // Two sheets that run side by side are as far apart from either side. A cap at a corner or a
-  // pole may bulge where the limit does not.
-  if (to_cap > range.most || sector.vertex == CapVertex::gentle) return to_cap;
+  // Two sheets that run side by side are as far apart from either side. Any other cap may
+  // bulge where the limit does not.
+  if (to_cap > range.most || sector.vertex == CapVertex::smooth) return to_cap;
   return std::max(to_cap, OneSidedDistance(sector, cap, limit)
                               .largest(cap_points, sector.limit_samples,
                                        {std::max(range.least, to_cap), range.most}));

@@ -2,23 +2,20 @@
 // parameters they are up to a hundred times further apart, which would waste levels.
 #pragma once
 
-#include "fairshell/subdivision/cap_fit.hpp"
+#include "fairshell/subdivision/smooth_cap.hpp"
 
 namespace fairshell {
 
 enum class CapVertex {
-  gentle,    ///< Smooth and of low valence, so that the limit is close to a polynomial.
+  smooth,    ///< Of valence 3 or more, and without a sharp edge.
   uneven,    ///< Any other at which both the limit and the cap have a normal.
   singular,  ///< One of the two has none.
 };
 
-using SampleParameters =
-    std::array<std::array<Eigen::Vector2d, cap_sample_count>, cap_sample_count>;
-
 /// A cap over one sector, beside the limit that it replaces.
 struct FittedSector {
   CapShape shape;
-  CapVertex vertex = CapVertex::gentle;
+  CapVertex vertex = CapVertex::smooth;
   std::vector<Rings> limit;
   /// The limit's points that go with the cap's at the cap_samples, and their parameters if those
   /// differ.

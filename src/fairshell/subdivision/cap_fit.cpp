@@ -69,12 +69,12 @@ Topology fan_topology(int faces, CapShape::Fan fan) {
 
 /// The space's unknowns fall into those that the given poles determine, and the rest.
 struct CapFit::System {
-  System(const CapShape& cap_shape, CapGoal goal);
+  System(const CapShape& cap_shape, SeamChange seam_change);
 
   void factorise(const g1::Space& space, const Triplets& rim);
 
   CapShape shape;
-  const SeamChange& seam;
+  SeamChange seam;
   Join inner_join = Join::tangent;
   /// The rim poles of all faces, over each kind of unknown; and those of them that are given.
   SparseMatrix from_fixed;
@@ -87,8 +87,8 @@ struct CapFit::System {
   Eigen::MatrixXd tangent_moves;
 };
 
-CapFit::System::System(const CapShape& cap_shape, CapGoal goal)
-    : shape(cap_shape), seam(seam_change(goal)) {
+CapFit::System::System(const CapShape& cap_shape, SeamChange seam_change)
+    : shape(cap_shape), seam(std::move(seam_change)) {
   const Topology fan = fan_topology(shape.faces, shape.fan);
   IdVector<EdgeId, bool> sharp(fan.edge_count(), false);
   sharp[fan.edge(HalfedgeId(0))] = shape.fan == CapShape::Fan::dart;
@@ -163,8 +163,8 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
   tangent_moves = moves.lazyProduct(to_unit);
 }
 
-CapFit::CapFit(const CapShape& shape, CapGoal goal)
-    : system_(std::make_unique<System>(shape, goal)) {}
+CapFit::CapFit(const CapShape& shape, const SeamChange& seam)
+    : system_(std::make_unique<System>(shape, seam)) {}
 
 CapFit::~CapFit() = default;
 
@@ -206,11 +206,6 @@ void CapFit::join(std::vector<NetGrid>& nets, const CapConstraints& constraints)
                          : Vector(nets[face](i, j) + change.row(place - rim_size).transpose()));
     }
   }
-}
-
-const CapFit& CapFits::of(const CapShape& shape, CapGoal goal) {
-  const std::lock_guard lock(mutex_);
-  return known_.try_emplace({shape, goal}, shape, goal).first->second;
 }
 
 }  // namespace fairshell

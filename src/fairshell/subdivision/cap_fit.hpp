@@ -1,9 +1,7 @@
 // Filling the hole inside a ring of bicubics from the G1 space.
 #pragma once
 
-#include <map>
 #include <memory>
-#include <mutex>
 #include <tuple>
 
 #include "fairshell/subdivision/cap_goal.hpp"
@@ -52,7 +50,7 @@ struct CapConstraints {
 /// What fitting needs to know of a shape, whatever the points.
 class CapFit {
  public:
-  CapFit(const CapShape& shape, CapGoal goal);
+  CapFit(const CapShape& shape, const SeamChange& seam);
   CapFit(const CapFit&) = delete;
   CapFit& operator=(const CapFit&) = delete;
   ~CapFit();
@@ -66,16 +64,6 @@ class CapFit {
  private:
   struct System;
   std::unique_ptr<const System> system_;
-};
-
-/// Makes each fit once. Safe to share between threads.
-class CapFits {
- public:
-  const CapFit& of(const CapShape& shape, CapGoal goal);
-
- private:
-  std::mutex mutex_;
-  std::map<std::pair<CapShape, CapGoal>, CapFit> known_;
 };
 
 }  // namespace fairshell

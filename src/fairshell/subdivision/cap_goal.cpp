@@ -44,36 +44,45 @@ Eigen::MatrixXd product_form(const NetGram& in_u, const NetGram& in_v) {
   return form;
 }
 
-Eigen::MatrixXd thin_plate_form() {
-  const std::array<NetGram, 3> gram{derivative_gram(0), derivative_gram(1), derivative_gram(2)};
-  return product_form(gram[2], gram[0]) + 2 * product_form(gram[1], gram[1]) +
-         product_form(gram[0], gram[2]);
-}
-
-SeamChange seam_change_under(const Eigen::MatrixXd& form) {
-  const Eigen::Matrix<double, 16, seam_size> coupling = form.bottomLeftCorner(16, seam_size);
-  SeamChange change;
-  change.response = -inverse_of(form.bottomRightCorner(16, 16)).lazyProduct(coupling);
-  change.cost =
-      form.topLeftCorner(seam_size, seam_size) + coupling.transpose().lazyProduct(change.response);
-  return change;
-}
-
-/// All poles of the smoothest net from all of a net's, of which only the outer rows count.
-Eigen::MatrixXd smoothest_continuation() {
-  Eigen::MatrixXd form = thin_plate_form();
-  Eigen::MatrixXd pull = Eigen::MatrixXd::Zero(64, 64);
-  for (int outer = seam_size; outer < rim_size; ++outer) pull.col(outer) = -form.col(outer);
-  for (int outer = seam_size; outer < rim_size; ++outer) {
-    form.row(outer).setZero();
-    form.col(outer).setZero();
-    pull.row(outer).setZero();
-    form(outer, outer) = pull(outer, outer) = 1;
-  }
-  return inverse_of(form).lazyProduct(pull);
+const PoleForm& thin_plate_form() {
+  static const PoleForm form = [] {
+    const std::array<NetGram, 3> gram{derivative_gram(0), derivative_gram(1), derivative_gram(2)};
+    return PoleForm(product_form(gram[2], gram[0]) + 2 * product_form(gram[1], gram[1]) +
+                    product_form(gram[0], gram[2]));
+  }();
+  return form;
 }
 
 }  // namespace
+
+PoleForm::PoleForm(Eigen::MatrixXd form) : form_(std::move(form)), inner_inverse_(form_) {
+  constexpr int outer_size = rim_size - seam_size;
+  inner_inverse_.middleRows(seam_size, outer_size).setZero();
+  inner_inverse_.middleCols(seam_size, outer_size).setZero();
+  inner_inverse_.diagonal().segment(seam_size, outer_size).setOnes();
+  g1::invert_in_place(inner_inverse_);
+}
+
+Eigen::Matrix<double, 8, 8> PoleForm::least(Eigen::Matrix<double, 8, 8> outer,
+                                            Eigen::Matrix<double, 64, 1> pull) const {
+  const auto pole = [&](int place) -> double& {
+    return outer(pole_order[place].i, pole_order[place].j);
+  };
+  for (int place = seam_size; place < rim_size; ++place) pull -= pole(place) * form_.col(place);
+  for (int place = 0; place < 64; ++place) {
+    if (place < seam_size || place >= rim_size) pole(place) = inner_inverse_.col(place).dot(pull);
+  }
+  return outer;
+}
+
+SeamChange PoleForm::seam_change() const {
+  const Eigen::Matrix<double, 16, seam_size> coupling = form_.bottomLeftCorner(16, seam_size);
+  SeamChange change;
+  change.response = -inverse_of(form_.bottomRightCorner(16, 16)).lazyProduct(coupling);
+  change.cost =
+      form_.topLeftCorner(seam_size, seam_size) + coupling.transpose().lazyProduct(change.response);
+  return change;
+}
 
 NetGrid outer_rows(const Rings::Ring& ring) {
   const std::array<BezierPatch, 3> quartics{ring[0].elevated(4, 4), ring[1].elevated(4, 4),
@@ -102,24 +111,19 @@ NetGrid nearest_net(NetGrid outer, const SampleGrid& samples) {
 }
 
 NetGrid smoothest_net(NetGrid outer) {
-  static const Eigen::MatrixXd continuation = smoothest_continuation();
-  for (int place = 0; place < 64; ++place) {
-    if (seam_size <= place && place < rim_size) continue;
-    Point sum = Point::Zero();
-    for (int given = seam_size; given < rim_size; ++given) {
-      sum += continuation(place, given) * outer(pole_order[given].i, pole_order[given].j);
-    }
-    outer.set(pole_order[place].i, pole_order[place].j, sum);
+  for (auto& coordinate : outer.xyz) {
+    coordinate = thin_plate_form().least(coordinate, Eigen::Matrix<double, 64, 1>::Zero());
   }
   return outer;
 }
 
 const SeamChange& seam_change(CapGoal goal) {
   if (goal == CapGoal::smoothness) {
-    static const SeamChange smooth = seam_change_under(thin_plate_form());
+    static const SeamChange smooth = thin_plate_form().seam_change();
     return smooth;
   }
-  static const SeamChange near = seam_change_under(product_form(sampled_gram(), sampled_gram()));
+  static const SeamChange near =
+      PoleForm(product_form(sampled_gram(), sampled_gram())).seam_change();
   return near;
 }
 

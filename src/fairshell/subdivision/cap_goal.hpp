@@ -52,4 +52,20 @@ struct SeamChange {
 
 const SeamChange& seam_change(CapGoal goal);
 
+/// A positive quadratic form K over one coordinate of the poles, in pole_order.
+class PoleForm {
+ public:
+  explicit PoleForm(Eigen::MatrixXd form);
+
+  /// The net x with these outer rows for which x' K x - 2 x' pull is least.
+  Eigen::Matrix<double, 8, 8> least(Eigen::Matrix<double, 8, 8> outer,
+                                    Eigen::Matrix<double, 64, 1> pull) const;
+  SeamChange seam_change() const;
+
+ private:
+  Eigen::MatrixXd form_;
+  /// Of the form without the outer rows.
+  Eigen::MatrixXd inner_inverse_;
+};
+
 }  // namespace fairshell

@@ -226,7 +226,7 @@ class Converter {
     const double most = tolerance_ - shift_at(site);
     const double least = std::min(std::max(result_.max_deviation - shift_at(site), noise), most);
     std::optional<Cap> cap =
-        make_cap(std::move(quads), {{least, most}, site.least_depth, shortest}, fits_);
+        make_cap(std::move(quads), {{least, most}, site.least_depth, shortest}, tables_);
     if (!cap) refuse(site, shortest);
     site.cap = std::move(*cap);
   }
@@ -312,7 +312,7 @@ class Converter {
   IdVector<VertexId, SiteId> vertex_sites_;
   IdVector<FaceId, SiteId> face_sites_;
   IdVector<FaceId, Surroundings> surroundings_;
-  CapFits fits_;
+  CapTables tables_;
   long long piece_count_ = 0;
   Conversion result_;
 };

@@ -22,6 +22,11 @@ struct PointGrid {
 
   std::array<Eigen::Matrix<double, Size, Size>, 3> xyz;
 
+  /// All of x, then y, then z.
+  double* data() {
+    static_assert(sizeof(xyz) == 3 * sizeof(double) * Size * Size);
+    return xyz[0].data();
+  }
   Vector operator()(int i, int j) const { return {xyz[0](i, j), xyz[1](i, j), xyz[2](i, j)}; }
   void set(int i, int j, const Vector& point) {
     for (int c = 0; c < 3; ++c) xyz[c](i, j) = point[c];

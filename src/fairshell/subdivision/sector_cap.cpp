@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "fairshell/quality/folds.hpp"
-#include "fairshell/subdivision/gentle_cap.hpp"
 
 namespace fairshell {
 namespace {
@@ -16,8 +15,8 @@ constexpr int most_faces_at_equal_parameters = 16;
 
 class SectorFitter {
  public:
-  SectorFitter(FittedSector& sector, const CapConstraints& constraints, CapFits& fits)
-      : sector_(sector), constraints_(constraints), fits_(fits) {
+  SectorFitter(FittedSector& sector, const CapConstraints& constraints, CapTables& tables)
+      : sector_(sector), constraints_(constraints), tables_(tables) {
     sector.limit_samples.clear();
     sector.limit_samples.reserve(sector.limit.size());
     outer_.reserve(sector.limit.size());
@@ -31,7 +30,7 @@ class SectorFitter {
     fit(CapGoal::nearness, [&](int i) { return nearest_net(outer_[i], sector_.limit_samples[i]); });
   }
 
-  /// At poles and tips the limit's parameters run so unevenly that a cap which follows them
+  /// At tips and wide sectors the limit's parameters run so unevenly that a cap which follows them
   /// overshoots. This starts from the smoothest cap instead, and moves it to the nearest points of
   /// the limit unless that folds it. False if even the smoothest folds.
   bool fit_with_own_parameters() {
@@ -57,26 +56,28 @@ class SectorFitter {
   void fit(CapGoal goal, const BestNet& best_net) {
     sector_.nets.resize(outer_.size());
     for (int i = 0; i < sector_.shape.faces; ++i) sector_.nets[i] = best_net(i);
-    fits_.of(sector_.shape, goal).join(sector_.nets, constraints_);
+    tables_.fit(sector_.shape, goal).join(sector_.nets, constraints_);
   }
 
   FittedSector& sector_;
   const CapConstraints& constraints_;
-  CapFits& fits_;
+  CapTables& tables_;
   std::vector<NetGrid> outer_;
 };
 
 }  // namespace
 
 SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints,
-                         const DistanceRange& range, CapFits& fits) {
-  if (sector.vertex == CapVertex::gentle) {
-    fit_gentle_cap(sector, constraints.normal);
+                         const DistanceRange& range, CapTables& tables) {
+  if (sector.vertex == CapVertex::smooth) {
+    const SmoothCap& table = tables.smooth_cap(sector.shape.faces);
+    table.fit(sector.limit, constraints.normal, sector.nets, sector.limit_samples);
+    sector.sample_parameters = &table.limit_parameters();
     const double distance = cap_distance(sector, range);
     return {distance <= range.most ? CapVerdict::good : CapVerdict::too_far, distance};
   }
 
-  SectorFitter fitter(sector, constraints, fits);
+  SectorFitter fitter(sector, constraints, tables);
   fitter.fit_at_equal_parameters();
   const double hopeless = gain_from_own_parameters * range.most;
   const double first = cap_distance(sector, {range.least, hopeless});

@@ -16,6 +16,6 @@ struct SectorResult {
 
 /// Sets the sector's nets and samples.
 SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints,
-                         const DistanceRange& range, CapFits& fits);
+                         const DistanceRange& range, CapTables& tables);
 
 }  // namespace fairshell

@@ -38,10 +38,16 @@ void add_spline(const SplineQuad& quad, const std::vector<Point>& points, const 
 }
 
 void add_cap(const g1::Net& net, const Tile& tile, std::vector<Piece>& pieces) {
-  const std::array<Piece, 4> quarters = g1::pieces_of(net);
-  for (int corner = 0; corner < 4; ++corner) {
-    pieces.push_back(
-        {tile.child(corner).part(0, 1, 0, 1), quarters[corner].patch.turned(tile.turns)});
+  g1::Net turned;
+  for (int j = 0; j < 8; ++j) {
+    for (int i = 0; i < 8; ++i) {
+      const std::array<int, 4> row_after{j, i, 7 - j, 7 - i};
+      turned[8 * row_after[tile.turns] + row_after[(tile.turns + 1) % 4]] = net[8 * j + i];
+    }
+  }
+  for (const Piece& quarter : g1::pieces_of(turned)) {
+    const Rect& part = quarter.domain;
+    pieces.emplace_back(quarter).domain = tile.part(part.u0, part.u1, part.v0, part.v1);
   }
 }
 
@@ -66,8 +72,8 @@ void add_children(const LocalCage& quad, const std::array<CornerCap, 4>& caps, c
 }  // namespace
 
 std::vector<Piece> tile_spline(const SplineQuad& quad, const std::vector<Point>& points) {
-  if (quad.is_regular()) return {{{}, quad.patch(points)}};
   std::vector<Piece> pieces;
+  pieces.reserve(1);
   add_spline(quad, points, {}, pieces);
   pieces.shrink_to_fit();
   return pieces;

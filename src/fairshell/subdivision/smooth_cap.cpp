@@ -1,0 +1,202 @@
+#include "fairshell/subdivision/smooth_cap.hpp"
+
+#include "fairshell/subdivision/exact_limit.hpp"
+#include "fairshell/subdivision/nearest_point.hpp"
+#include "fairshell/support/numbers.hpp"
+#include "fairshell/support/simd.hpp"
+
+namespace fairshell {
+namespace {
+
+constexpr int sample_total = cap_sample_count * cap_sample_count;
+
+/// An error of slope counts as much as the error of height that it causes over this share of the
+/// cap's radius.
+constexpr double slope_reach = 0.04;
+
+/// The quads round the vertex of a flat, regular fan, after so many steps that only the
+/// characteristic map is left of it.
+std::vector<LocalCage> characteristic_quads(int valence, NeighbourhoodTable& table) {
+  IdVector<VertexId, Point> points{Point::Zero()};
+  for (int i = 0; i < 2 * valence; ++i) {
+    points.emplace_back(std::cos(i * pi / valence), std::sin(i * pi / valence), 0);
+  }
+  const Cage fan(fan_topology(valence, CapShape::Fan::closed), std::move(points));
+  LocalCage first(table.around(fan.topology, sharpness_of(fan), FaceId(0)), fan.points);
+  for (int level = 0; level < 12; ++level) first = first.child(0);
+
+  std::vector<LocalCage> quads(valence, first);
+  for (int i = 1; i < valence; ++i) {
+    const Eigen::Matrix3d turn(Eigen::AngleAxisd(2 * pi * i / valence, Vector::UnitZ()));
+    for (Point& point : quads[i].points) point = turn * point;
+  }
+  return quads;
+}
+
+NetGrid smoothest_first_net(const std::vector<LocalCage>& quads) {
+  std::vector<NetGrid> nets;
+  nets.reserve(quads.size());
+  for (const LocalCage& quad : quads) {
+    nets.push_back(smoothest_net(outer_rows(Rings(quad, Point::Zero()).ring(0))));
+  }
+  const CapShape shape{CapShape::Fan::closed, static_cast<int>(quads.size())};
+  CapFit(shape, seam_change(CapGoal::smoothness)).join(nets, {});
+  return nets[0];
+}
+
+/// A sample of a map into the plane.
+class PlanePoint {
+ public:
+  PlanePoint(const Eigen::Vector2d& parameters, const Frame& map, double radius) : at(parameters) {
+    const double area = map.area_vector().z();
+    if (at.isZero()) return;
+    to_slopes_ << map.dv.y(), -map.du.y(), -map.dv.x(), map.du.x();
+    to_slopes_ *= slope_reach * radius / area;
+  }
+
+  /// Height and weighted slopes, with the x of a frame at these parameters as the height.
+  Eigen::Vector3d observed(const Frame& frame) const {
+    const Eigen::Vector2d slopes = to_slopes_ * Eigen::Vector2d(frame.du.x(), frame.dv.x());
+    return {frame.position.x(), slopes.x(), slopes.y()};
+  }
+
+  Eigen::Vector2d at;
+
+ private:
+  Eigen::Matrix2d to_slopes_ = Eigen::Matrix2d::Zero();
+};
+
+struct Pairing {
+  std::vector<PlanePoint> on_cap;
+  std::vector<PlanePoint> on_limit;
+};
+
+Pairing pair_samples(const std::vector<LocalCage>& quads) {
+  const NetGrid net = smoothest_first_net(quads);
+  const double radius = net(7, 7).norm();
+  Rings map(quads[0], Point::Zero());
+  // The search is surer on a quad that has been stretched to be about as wide as it is long.
+  const Vector stretch(1, std::max(1.0, static_cast<double>(quads.size()) / 6), 1);
+  const FrameFunction stretched = [&](double u, double v) {
+    const Frame frame = map.frame(u, v);
+    return Frame{frame.position.cwiseProduct(stretch), frame.du.cwiseProduct(stretch),
+                 frame.dv.cwiseProduct(stretch)};
+  };
+  Pairing pairing;
+  for (const double v : cap_samples) {
+    for (const double u : cap_samples) {
+      const Frame cap = frame_of(net, u, v);
+      const NearestPoint below =
+          nearest_point(stretched, cap.position.cwiseProduct(stretch), u, v, 1e-9 * radius);
+      pairing.on_cap.emplace_back(Eigen::Vector2d(u, v), cap, radius);
+      pairing.on_limit.emplace_back(Eigen::Vector2d(below.u, below.v), map.frame(below.u, below.v),
+                                    radius);
+    }
+  }
+  return pairing;
+}
+
+/// Three rows for each sample, and a column for each pole in pole_order.
+Eigen::MatrixXd observed_poles(const std::vector<PlanePoint>& samples) {
+  Eigen::MatrixXd observed(3 * sample_total, 64);
+  for (int place = 0; place < 64; ++place) {
+    NetGrid net;
+    for (auto& coordinate : net.xyz) coordinate.setZero();
+    net.set(pole_order[place].i, pole_order[place].j, Vector::UnitX());
+    for (int s = 0; s < sample_total; ++s) {
+      observed.block<3, 1>(3 * s, place) =
+          samples[s].observed(frame_of(net, samples[s].at.x(), samples[s].at.y()));
+    }
+  }
+  return observed;
+}
+
+/// The limit of one control point alone, as the x coordinate.
+Rings basis_function(LocalCage quad, Eigen::Index control_point) {
+  std::fill(quad.points.begin(), quad.points.end(), Point::Zero());
+  quad.points[control_point] = Point::UnitX();
+  const Point at_vertex = quad.neighbourhood->corner_limit().apply(quad.points).row(0);
+  return {std::move(quad), at_vertex};
+}
+
+/// In plain loops, which the compiler widens for each processor. The rows come in sixteens.
+FAIRSHELL_VECTORISED void apply_stencils(const Eigen::MatrixXd& stencils,
+                                         const std::vector<Point>& points, double* xyz) {
+  constexpr int lanes = 16;
+  const Eigen::Index rows = stencils.rows();
+  for (Eigen::Index first = 0; first < rows; first += lanes) {
+    std::array<std::array<double, lanes>, 3> sums{};
+    const double* weights = stencils.data() + first;
+    for (const Point& point : points) {
+      for (int c = 0; c < 3; ++c) {
+        for (int i = 0; i < lanes; ++i) sums[c][i] += weights[i] * point[c];
+      }
+      weights += rows;
+    }
+    for (int c = 0; c < 3; ++c) std::copy(sums[c].begin(), sums[c].end(), xyz + c * rows + first);
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const SmoothCap> SmoothCap::of_valence(int valence) {
+  constexpr int constant_tables = 9;
+  if (valence >= constant_tables) return std::make_shared<SmoothCap>(valence);
+  static std::array<std::once_flag, constant_tables> made;
+  static std::array<std::shared_ptr<const SmoothCap>, constant_tables> tables;
+  std::call_once(made[valence], [&] { tables[valence] = std::make_shared<SmoothCap>(valence); });
+  return tables[valence];
+}
+
+SmoothCap::SmoothCap(int valence) {
+  NeighbourhoodTable table;
+  const std::vector<LocalCage> quads = characteristic_quads(valence, table);
+  const Pairing pairing = pair_samples(quads);
+  for (int s = 0; s < sample_total; ++s) {
+    limit_parameters_[s % cap_sample_count][s / cap_sample_count] = pairing.on_limit[s].at;
+  }
+
+  const Eigen::MatrixXd observed = observed_poles(pairing.on_cap);
+  const PoleForm form(observed.transpose().lazyProduct(observed));
+  const CapShape shape{CapShape::Fan::closed, valence};
+  fit_ = std::make_unique<CapFit>(shape, form.seam_change());
+  sample_stencils_.resize(sample_total, quads[0].neighbourhood->size());
+  net_stencils_.resize(64, sample_stencils_.cols());
+  for (Eigen::Index k = 0; k < net_stencils_.cols(); ++k) {
+    Rings basis = basis_function(quads[0], k);
+    Eigen::VectorXd wanted(3 * sample_total);
+    for (int s = 0; s < sample_total; ++s) {
+      const PlanePoint& sample = pairing.on_limit[s];
+      wanted.segment<3>(3 * s) = sample.observed(basis.frame(sample.at.x(), sample.at.y()));
+      sample_stencils_(s, k) = wanted[3 * s];
+    }
+    net_stencils_.col(k) =
+        form.least(outer_rows(basis.ring(0)).xyz[0], observed.transpose().lazyProduct(wanted))
+            .reshaped();
+  }
+}
+
+void SmoothCap::fit(const std::vector<Rings>& limit, const Vector& normal,
+                    std::vector<NetGrid>& nets, std::vector<SampleGrid>& limit_samples) const {
+  nets.resize(limit.size());
+  limit_samples.resize(limit.size());
+  for (std::size_t i = 0; i < limit.size(); ++i) {
+    apply_stencils(sample_stencils_, limit[i].quad().points, limit_samples[i].data());
+    apply_stencils(net_stencils_, limit[i].quad().points, nets[i].data());
+  }
+  fit_->join(nets, {normal});
+}
+
+const CapFit& CapTables::fit(const CapShape& shape, CapGoal goal) {
+  const std::lock_guard lock(mutex_);
+  return fits_.try_emplace({shape, goal}, shape, seam_change(goal)).first->second;
+}
+
+const SmoothCap& CapTables::smooth_cap(int valence) {
+  const std::lock_guard lock(mutex_);
+  std::shared_ptr<const SmoothCap>& table = smooth_caps_[valence];
+  if (!table) table = SmoothCap::of_valence(valence);
+  return *table;
+}
+
+}  // namespace fairshell
