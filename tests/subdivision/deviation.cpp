@@ -69,6 +69,33 @@ std::vector<std::pair<Box, const BezierPatch*>> patches_round(const PatchSurface
   return patches;
 }
 
+/// Distances to the part of a surface round one chart.
+class NearChart {
+ public:
+  NearChart(const PatchSurface& surface, ChartId chart) : surface_(surface), chart_(chart) {}
+
+  /// The search starts at a point of one of the chart's pieces.
+  double distance(const Point& point, const Piece& piece, const ChartPoint& at,
+                  double near_enough) {
+    double least = (point - piece.frame(at.u, at.v).position).norm();
+    if (least > near_enough)
+      least = std::min(least, distance_to_patch(piece.patch, point, near_enough));
+    if (least > near_enough && patches_.empty())
+      patches_ = patches_round(surface_, surface_.charts.face(chart_));
+    for (const auto& [box, patch] : patches_) {
+      if (least <= near_enough) break;
+      if (box.exteriorDistance(point) >= least) continue;
+      least = std::min(least, distance_to_patch(*patch, point, near_enough));
+    }
+    return least;
+  }
+
+ private:
+  const PatchSurface& surface_;
+  ChartId chart_;
+  std::vector<std::pair<Box, const BezierPatch*>> patches_;
+};
+
 bool is_approximated(const ChartPoint& at) {
   return std::max(std::min(at.u, 1 - at.u), std::min(at.v, 1 - at.v)) <
          OpenSubdivLimit::approximated;
@@ -111,7 +138,7 @@ double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, 
   OpenSubdivLimit oracle(cage);
   double worst = negligible;
   for (const ChartId chart : surface.charts.ids()) {
-    std::vector<std::pair<Box, const BezierPatch*>> nearby;
+    NearChart target(surface, chart);
     for (const Piece& piece : surface.pieces[chart]) {
       const int steps = piece.patch.degree_u() == 4 ? cap_steps : 2;
       for (int index = 0; index < (steps + 1) * (steps + 1); ++index) {
@@ -121,17 +148,23 @@ double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, 
                             piece.domain.v0 + piece.domain.height() * row / steps};
         if (is_approximated(at)) continue;
         const Point point = oracle.frame(at).position;
-        double distance = (point - piece.frame(at.u, at.v).position).norm();
-        if (distance > worst)
-          distance = std::min(distance, distance_to_patch(piece.patch, point, worst));
-        if (distance > worst && nearby.empty())
-          nearby = patches_round(surface, surface.charts.face(chart));
-        for (auto other = nearby.begin(); other != nearby.end() && distance > worst; ++other) {
-          if (other->first.exteriorDistance(point) >= distance) continue;
-          distance = std::min(distance, distance_to_patch(*other->second, point, worst));
-        }
-        worst = std::max(worst, distance);
+        worst = std::max(worst, target.distance(point, piece, at, worst));
       }
+    }
+  }
+  return worst;
+}
+
+double distance_of_sharp_edges(const PatchSurface& from, const PatchSurface& to) {
+  double worst = 0;
+  for (const EdgeId e : from.topology.edges()) {
+    const HalfedgeId h = from.topology.halfedge(e);
+    if (from.joins[e] != Join::sharp || from.is_hole(from.topology.face(h))) continue;
+    for (int step = 0; step <= 10; ++step) {
+      const ChartPoint at = from.charts.on_halfedge(from.topology, h, step / 10.0);
+      worst = std::max(
+          worst,
+          NearChart(to, at.chart).distance(from.frame(at).position, to.piece_at(at), at, worst));
     }
   }
   return worst;

@@ -11,6 +11,9 @@ namespace fairshell::test {
 double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, double negligible,
                                  int cap_steps = 7);
 
+/// The largest distance from the sharp edges of one surface to another over the same charts.
+double distance_of_sharp_edges(const PatchSurface& from, const PatchSurface& to);
+
 /// The worst disagreement in position, and in the derivative across relative to its length, between
 /// the pieces of a chart and across edges that are marked Join::parametric.
 struct C1Defect {

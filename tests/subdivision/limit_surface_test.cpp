@@ -44,13 +44,18 @@ void expect_sound(const Cage& cage, double share_of_diagonal) {
   const double tolerance = share_of_diagonal * cage.diagonal();
   const Conversion result = converted(cage, share_of_diagonal);
   const double negligible = 1e-3 * tolerance;
-  const double measured = deviation_from_opensubdiv(cage, result.surface, negligible);
+  double measured = deviation_from_opensubdiv(cage, result.surface, negligible);
+  if (result.sharpened_edges > 0) {
+    // A sharpened edge is further from the rounded limit than that is from the faces.
+    const Conversion round =
+        convert_to_patches(cage, {tolerance / 100, SemiSharpCreases::keep_round, {}});
+    measured = std::max(measured, distance_of_sharp_edges(result.surface, round.surface));
+  }
   EXPECT_LE(result.max_deviation, tolerance);
   EXPECT_LE(measured, tolerance);
   EXPECT_LE(measured, 1.03 * result.max_deviation + negligible);
   if (!outruns_opensubdiv(result.surface)) {
-    // A sharpened edge is further from the rounded limit than that is from the faces.
-    EXPECT_LE(result.max_deviation, (result.sharpened_edges > 0 ? 2.5 : 1.6) * measured);
+    EXPECT_LE(result.max_deviation, 1.6 * measured);
   }
 
   const C1Defect defect = c1_defect(result.surface);
@@ -182,11 +187,13 @@ TEST(LimitSurface, PolesNeitherFoldNorRipple) {
     const Cage cage = cage_of(uv_sphere(valence, 4));
     const PatchSurface surface = converted(cage, 1e-3).surface;
     EXPECT_TRUE(find_folds(surface).empty());
-    // The limit has all but rotational symmetry, so its normals have no part round the axis.
+    // Near the poles the limit has all but rotational symmetry, so its normals have no part round
+    // the axis.
     double worst = 0;
     for (const std::vector<Piece>& chart : surface.pieces) {
       for (const Piece& piece : chart) {
         const Frame frame = piece.patch.frame(0.9, 0.4);
+        if (frame.position.head<2>().norm() > 0.24) continue;
         const Vector around = Vector::UnitZ().cross(frame.position).normalized();
         worst = std::max(worst, std::abs(frame.normal().dot(around)));
       }

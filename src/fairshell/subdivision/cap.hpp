@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "fairshell/subdivision/cap_distance.hpp"
+#include "fairshell/subdivision/sectors.hpp"
 
 namespace fairshell {
 
@@ -40,12 +41,6 @@ struct Cap {
   /// Whether du x dv vanishes at the vertex.
   bool is_degenerate = false;
 };
-
-/// Whether the limit over a sector of so many quads is a bicubic spline.
-constexpr bool is_regular_sector(VertexRule rule, int faces) {
-  return (rule == VertexRule::smooth && faces == 4) || (rule == VertexRule::crease && faces == 2) ||
-         (rule == VertexRule::corner && faces == 1);
-}
 
 /// Nothing if the demands cannot be met.
 std::optional<Cap> make_cap(CapSite site, const CapDemands& demands, CapTables& tables);

@@ -25,26 +25,6 @@ struct Site {
   Cap cap = {};
 };
 
-std::vector<std::vector<HalfedgeId>> sectors_at(const Topology& topology,
-                                                const Sharpness& sharpness, VertexId v) {
-  std::vector<std::vector<HalfedgeId>> sectors;
-  HalfedgeId h = topology.halfedge(v);
-  do {
-    sectors.push_back(sector_of(topology, sharpness, h));
-    h = topology.rotated(sectors.back().back());
-  } while (h.valid() && h != sectors[0][0]);
-  return sectors;
-}
-
-bool needs_cap(const Topology& topology, const Sharpness& sharpness, VertexId v) {
-  const VertexRule rule = final_rule(topology, sharpness, v);
-  if (rule == VertexRule::smooth) return !is_regular_sector(rule, topology.face_count(v));
-  const auto sectors = sectors_at(topology, sharpness, v);
-  return std::any_of(sectors.begin(), sectors.end(), [&](const std::vector<HalfedgeId>& sector) {
-    return !is_regular_sector(rule, static_cast<int>(sector.size()));
-  });
-}
-
 /// Twenty times a kernel's tolerance, unless the whole model is tiny; and long enough that rounding
 /// does not turn normals by 1e-8.
 double shortest_side(double diagonal) {
@@ -191,7 +171,7 @@ class Converter {
   /// Each batch need only measure the caps that are worse than all before it.
   void make_caps(const Progress& progress) {
     const double shortest = shortest_side(cage_.diagonal());
-    in_batches(sites_.count(), 2, 2048, progress, [&](int first, int last) {
+    in_batches(sites_.count(), 4, 2048, progress, [&](int first, int last) {
       const IdRange<SiteId> batch(first, last);
       parallel_for(
           batch, [&](SiteId site) { make_cap_at(sites_[site], shortest); }, 1);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fairshell/subdivision/nearest_point.hpp"
+#include "fairshell/subdivision/sectors.hpp"
 #include "fairshell/support/disjoint_sets.hpp"
 #include "fairshell/support/parallel.hpp"
 
@@ -112,23 +113,24 @@ class Sharpener {
   }
 
   SharpenedCage finish() {
-    SharpenedCage result{std::move(cage_), static_cast<int>(candidates_.size()), 0, {}};
-    result.shifts.assign(topology_.vertex_count(), 0.0);
     std::vector<CreaseSample> samples;
     for (const Candidate& candidate : candidates_) {
-      for (const CreaseSample& sample : candidate.samples) {
-        samples.push_back(sample);
-        const auto [from, to] = ends(candidate.edge);
-        if (sample.t <= 0.25) result.shifts[from] = std::max(result.shifts[from], sample.shift);
-        if (sample.t >= 0.75) result.shifts[to] = std::max(result.shifts[to], sample.shift);
-      }
+      samples.insert(samples.end(), candidate.samples.begin(), candidate.samples.end());
     }
     std::stable_sort(
         samples.begin(), samples.end(),
         [](const CreaseSample& a, const CreaseSample& b) { return a.shift > b.shift; });
+    const Sharpness sharpness = sharpness_of(cage_);
+    SharpenedCage result{std::move(cage_), static_cast<int>(candidates_.size()), 0, {}};
+    result.shifts.assign(topology_.vertex_count(), 0.0);
     for (const CreaseSample& sample : samples) {
-      if (sample.shift <= result.max_deviation) break;
-      result.max_deviation = std::max(result.max_deviation, distance(sample, result.max_deviation));
+      const VertexId end = ends(sample.edge)[sample.t < 0.5 ? 0 : 1];
+      const bool near_cap = sample.t != 0.5 && needs_cap(topology_, sharpness, end);
+      double& worst = near_cap ? result.shifts[end] : result.max_deviation;
+      // Beside a cap, a shift is known well enough once it is small beside the largest.
+      const double near_enough = std::max(worst, result.max_deviation / 4);
+      worst = std::max(worst, distance(sample, near_enough));
+      result.max_deviation = std::max(result.max_deviation, worst);
     }
     return result;
   }

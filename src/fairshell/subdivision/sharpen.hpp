@@ -12,7 +12,7 @@ struct SharpenedCage {
   int edge_count = 0;
   /// The largest distance from a new sharp edge to the limit as it was.
   double max_deviation = 0;
-  /// A bound on how far the limit has moved near each vertex.
+  /// How far the limit has moved near each vertex that needs a cap.
   IdVector<VertexId, double> shifts;
 };
 
