@@ -1,6 +1,7 @@
 #include "fairshell/pipeline/model.hpp"
 
 #include "fairshell/g1/method.hpp"
+#include "fairshell/interpolation/method.hpp"
 #include "fairshell/mesh/to_mesh.hpp"
 #include "fairshell/pipeline/edit.hpp"
 #include "fairshell/pipeline/measure.hpp"
@@ -40,8 +41,12 @@ struct Model::State {
         break;
       case Method::fair:
       case Method::similar:
-      case Method::direct:
-        throw Error(ErrorCode::unsupported_feature, "no such method");
+      case Method::direct: {
+        interpolation::Interpolant solved = interpolation::interpolate(job);
+        surface = std::move(solved.surface);
+        control = std::move(solved.control);
+        break;
+      }
       case Method::limit:
         surface = limit_surface(job);
         control = mesh.cage;

@@ -1,0 +1,107 @@
+#include "fairshell/interpolation/method.hpp"
+
+#include "fairshell/interpolation/conflict.hpp"
+#include "fairshell/interpolation/fairness.hpp"
+#include "fairshell/interpolation/unfold.hpp"
+#include "fairshell/mesh/reach.hpp"
+#include "fairshell/quality/folds.hpp"
+#include "fairshell/subdivision/limit_surface.hpp"
+#include "fairshell/support/sorted.hpp"
+
+namespace fairshell::interpolation {
+namespace {
+
+Conversion convert_net(const ControlNet& net, const std::vector<Demand>& demands, const Job& job,
+                       const Progress& progress) {
+  ConversionOptions options{job.tolerance(), SemiSharpCreases::keep_round, {}};
+  for (const Demand& demand : demands) options.exact_points.push_back(demand.at);
+  Conversion conversion = convert_to_patches(net.cage, options, progress);
+  conversion.surface = over_base(std::move(conversion.surface), net);
+  return conversion;
+}
+
+Conversion convert_solution(const Solution& solution, const Job& job, const Progress& progress) {
+  return convert_net(solution.net, solution.freedom.requirements().demands, job, progress);
+}
+
+std::vector<FaceId> faces_with_folds(const PatchSurface& surface) {
+  std::vector<FaceId> faces;
+  for (const ChartFold& fold : find_folds(surface))
+    faces.push_back(surface.charts.face(fold.at.chart));
+  sort_unique(faces);
+  return faces;
+}
+
+/// Before each attempt, pull_to_own_limit() by this share round the folds that are left.
+constexpr std::array<double, 4> pulls{0, 0.35, 0.6, 1};
+
+/// A mesh with more folds left than this is tangled beyond help.
+constexpr std::size_t most_folds_to_pull = 100;
+
+/// Keeps the attempt whose converted surface has the fewest folds, or else the paper's result.
+void remove_folds_from(Conversion& conversion, Solution& solution, const Job& job) {
+  const std::vector<FaceId> at_first = faces_with_folds(conversion.surface);
+  if (at_first.empty()) return;
+  const Cage& mesh = job.mesh.cage;
+  IdVector<VertexId, Point> best_points = solution.net.cage.points;
+  std::vector<FaceId> best = at_first;
+  std::vector<FaceId> folded = at_first;
+  Progress progress = job.progress.part(0.6, 1, "removing folds");
+  for (const double pull : pulls) {
+    if (pull > 0) {
+      if (folded.empty() || folded.size() > most_folds_to_pull) break;
+      pull_to_own_limit(solution, mesh, folded, pull);
+      folded = faces_round(mesh.topology, vertices_of(mesh.topology, folded));
+    }
+    unfold(solution, mesh, folded, conversion.surface.singular_vertices, progress.part(0, 0.5));
+    Conversion attempt = convert_solution(solution, job, progress.part(0.5, 0.6));
+    progress = progress.part(0.6, 1);
+    folded = faces_with_folds(attempt.surface);
+    if (folded.size() >= best.size()) continue;
+    best = folded;
+    best_points = solution.net.cage.points;
+    conversion = std::move(attempt);
+  }
+  solution.net.cage.points = std::move(best_points);
+
+  for (const FaceId f : at_first) job.report.untangled_faces += sorted_contains(best, f) ? 0 : 1;
+  if (job.options.method != Method::fair) return;
+  job.report.energy =
+      Fairness(solution.net, mesh, job.options.fair).value(solution.net.cage.points);
+}
+
+Solution checked(Solution solution, Report& report) {
+  check_tangents(solution.net, solution.freedom.requirements().demands, report);
+  return solution;
+}
+
+}  // namespace
+
+Cage fair_control(const Job& job) {
+  return checked(solve_fair(job), job.report).net.cage;
+}
+
+Cage similar_control(const Job& job) {
+  return checked(solve_similar(job), job.report).net.cage;
+}
+
+Interpolant interpolate(const Job& job) {
+  const Job solving{job.input, job.mesh, job.options, job.report, job.progress.part(0, 0.45)};
+  const Progress converting = job.progress.part(0.45, 0.6, "converting");
+  if (job.options.method == Method::direct) {
+    ControlNet net(direct_control(solving), 0);
+    Conversion conversion = convert_net(net, {}, job, converting);
+    add_to_report(conversion, job.report);
+    return {std::move(net.cage), std::move(conversion.surface)};
+  }
+
+  Solution solution =
+      checked(job.options.method == Method::fair ? solve_fair(solving) : solve_similar(solving),
+              job.report);
+  Conversion conversion = convert_solution(solution, job, converting);
+  if (job.options.folds == FoldPolicy::remove) remove_folds_from(conversion, solution, job);
+  add_to_report(conversion, job.report);
+  return {std::move(solution.net.cage), std::move(conversion.surface)};
+}
+
+}  // namespace fairshell::interpolation
