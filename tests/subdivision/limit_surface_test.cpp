@@ -183,7 +183,7 @@ TEST(LimitSurface, NamesConeTipsButNotFlatCorners) {
 }
 
 TEST(LimitSurface, PolesNeitherFoldNorRipple) {
-  for (const int valence : {64, long_tests() ? 360 : 100}) {
+  for (const int valence : {64, 100}) {
     const Cage cage = cage_of(uv_sphere(valence, 4));
     const PatchSurface surface = converted(cage, 1e-3).surface;
     EXPECT_TRUE(find_folds(surface).empty());
@@ -200,6 +200,12 @@ TEST(LimitSurface, PolesNeitherFoldNorRipple) {
     }
     EXPECT_LT(worst, 0.1) << valence;
   }
+}
+
+TEST(LimitSurface, ValenceOf360DoesNotFold) {
+  const Conversion result = converted(cage_of(uv_sphere(360, 4)), 1e-3);
+  EXPECT_TRUE(find_folds(result.surface).empty());
+  EXPECT_LT(max_normal_jump(result.surface), 1e-8);
 }
 
 TEST(LimitSurface, HolesShapeTheSurfaceButGetNone) {
