@@ -55,8 +55,7 @@ TEST(HeightFile, ReadsEveryCommonSpelling) {
            "Site 12, survey of 2020\n\nx,y,z\nm,m,m\n1500.5,-2,3.25\n4,5.125,6\n",
            "Survey 12 05 2020\n# z x y\n3.25 1500.5 -2\n6 4 5.125\n",
            "N (m) E (m) H (m)\n-2 1500.5 3.25\n5.125 4 6\n",
-           "Point,Northing [m],Easting [m],Elevation,Code\n7,-2,1500.5,3.25,\"oak, \"\"old\"\"\n2 "
-           "m\"\n3,5.125,4,6\n",
+           "Pt,Northing [m],Easting,Elev,Code\n7,-2,1500.5,3.25,\"a, \"\"b\"\"\nc\"\n3,5.125,4,6\n",
            "Nr;Rechtswert;Hochwert;H\xF6he\nA1;1500,5;-2;3,25\nA2;4;5,125;6\n",
            "\"\",\"x\",\"y\",\"z\"\n\"1\",1500.5,-2,3.25\n\"2\",4,5.125,6\n",
            "x y z\n1 1500.5 -2 3.25\n2 4 5.125 6\n",
