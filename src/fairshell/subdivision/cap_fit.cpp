@@ -124,6 +124,7 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
     if (in_given_row(entry)) is_fixed[entry.col()] = true;
   }
   std::vector<int> column;
+  column.reserve(is_fixed.size());
   int fixed_count = 0;
   int free_count = 0;
   for (const bool fixed : is_fixed) column.push_back(fixed ? fixed_count++ : free_count++);

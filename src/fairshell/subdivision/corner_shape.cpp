@@ -53,6 +53,7 @@ void shape_corner(std::vector<FittedSector>& sectors, std::vector<BoundingTangen
 
   const std::size_t count = sectors.size();
   std::vector<Vector> curves;
+  curves.reserve(count + 1);
   for (const BoundingTangents& bounds : tangents) curves.push_back(bounds.first);
   if (on_boundary) curves.push_back(tangents.back().last);
   const auto after = [&](std::size_t s) -> Vector& { return curves[(s + 1) % curves.size()]; };
