@@ -1,2 +1,2 @@
 fairshell_sources(fairshell_core
-  blossom.cpp enclosure.cpp face_layout.cpp packing.cpp shells.cpp spline.cpp tile.cpp)
+  blossom.cpp enclosure.cpp face_layout.cpp face_order.cpp packing.cpp shells.cpp spline.cpp tile.cpp)

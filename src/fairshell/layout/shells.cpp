@@ -5,6 +5,7 @@
 #include <set>
 
 #include "fairshell/layout/enclosure.hpp"
+#include "fairshell/layout/face_order.hpp"
 #include "fairshell/support/parallel.hpp"
 
 namespace fairshell {
@@ -108,18 +109,16 @@ Shells::Shells(const PatchSurface& surface, const FaceLayout& layout,
     : surface_(surface), layout_(layout), tile_extents_(layout.tiles.size()) {
   Components components = connected_components(layout.topology);
   of_tile_ = std::move(components.of_face);
-  for (std::vector<FaceId>& tiles : components.faces) {
+  for (const std::vector<FaceId>& tiles : components.faces) {
     const FaceId first = faces_under(surface, layout.tiles[tiles[0]])[0];
-    Shell& shell = shells_.emplace_back();
-    shell.tiles = std::move(tiles);
-    shell.part = part_name(parts, surface.provenance.input_face[first]);
+    shells_.emplace_back().part = part_name(parts, surface.provenance.input_face[first]);
   }
+  const std::vector<FaceId> tiles = order_for_offsets(layout.topology);
+  for (const FaceId tile : tiles) shells_[of(tile)].tiles.push_back(tile);
   for (const HalfedgeId h : layout.topology.halfedges()) {
     if (!layout.topology.twin(h).valid()) shells_[of(layout.topology.face(h))].closed = false;
   }
   shell_boxes_.resize(shells_.size());
-  std::vector<FaceId> tiles;
-  for (const FaceId tile : layout.tiles.ids()) tiles.push_back(tile);
   update(tiles);
 }
 
