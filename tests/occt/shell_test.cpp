@@ -1,5 +1,6 @@
 #include <random>
 
+#include <BRepOffset_MakeOffset.hxx>
 #include <BRep_TEdge.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom_BSplineSurface.hxx>
@@ -10,6 +11,7 @@
 
 #include "fairshell/layout/face_layout.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
+#include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "occt/shape_checks.hpp"
 #include "support/errors.hpp"
@@ -91,6 +93,23 @@ TEST_P(EveryLayout, HolesThatTouchAtACornerLeaveAValidShell) {
   EXPECT_TRUE(open.builder.faces(FaceId(6)).empty());
   if (GetParam() != Layout::quad) return;
   EXPECT_EQ(edge_facts(open.shape()).free, 18 + 8);
+}
+
+TEST_P(EveryLayout, AShellWithAFanOnItsBoundaryCanBeThickened) {
+  // The middle one of the three quads at vertex 0 comes last.
+  Mesh fan;
+  fan.points.add(Point::Zero());
+  for (int k = 0; k < 7; ++k) {
+    const double reach = k % 2 == 0 ? 1 : 1.5;
+    fan.points.add({reach * std::cos(k * pi / 6), reach * std::sin(k * pi / 6), reach * reach / 9});
+  }
+  for (const int first : {1, 5, 3}) fan.faces.add({0, first, first + 1, first + 2});
+  BRepOffset_MakeOffset thickener;
+  thickener.Initialize(Converted(fan, GetParam()).shape(), 0.02, 1e-6, BRepOffset_Skin, false,
+                       false, GeomAbs_Arc, true);
+  thickener.MakeOffsetShape();
+  ASSERT_TRUE(thickener.IsDone());
+  EXPECT_TRUE(is_valid(thickener.Shape()));
 }
 
 TEST_P(EveryLayout, OnlySmoothEdgesAreFlagged) {
