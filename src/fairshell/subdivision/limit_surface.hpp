@@ -21,6 +21,9 @@ struct ConversionOptions {
   std::vector<ChartPoint> exact_points;
 };
 
+// Keeps its symbols apart from those of the Draw plugin's type of the same name.
+inline namespace catmull_clark {
+
 struct Conversion {
   /// Over the cage's faces. It has the limit point of each vertex, and the limit normal if there
   /// is one.
@@ -30,6 +33,8 @@ struct Conversion {
   /// Where the limit has no tangent plane, by the ids of the cage's provenance.
   std::vector<SingularPoint> singular_points;
 };
+
+}  // namespace catmull_clark
 
 /// Throws ErrorCode::tolerance_not_met if that would take pieces too small for a kernel.
 Conversion convert_to_patches(const Cage& control, const ConversionOptions& options,
