@@ -22,7 +22,8 @@ int main(int count, char** words) try {
   const TopoDS_Face top = maker.Faces(fairshell::FaceId(1)).front();
   maker.MoveVertex(fairshell::VertexId(6), gp_Pnt(12, 12, 14));
   maker.Build();
-  std::cout << "the top face " << (maker.Modified(top).IsEmpty() ? "stayed" : "moved") << '\n';
+  const bool stayed = !maker.IsDeleted(top) && maker.Modified(top).IsEmpty();
+  std::cout << "the top face " << (stayed ? "stayed" : "moved") << '\n';
 
   fairshell::ExportOptions settings;
   settings.unit = fairshell::Unit::centimetre;

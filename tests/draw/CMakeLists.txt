@@ -1,0 +1,16 @@
+if(NOT TARGET TKFairshell)
+  return()
+endif()
+
+set(here ${CMAKE_CURRENT_SOURCE_DIR})
+foreach(name convert edit errors methods)
+  fairshell_script_test(draw.${name} fairshell-draw ${here}/${name}.tcl)
+endforeach()
+foreach(method g1 fair)
+  foreach(layout packed bezier)
+    fairshell_script_test(draw.hollow_vase.${method}.${layout}
+      fairshell-draw ${here}/hollow_vase.tcl ${method} ${layout})
+  endforeach()
+endforeach()
+fairshell_script_test(draw.viewer xvfb-run --auto-servernum fairshell-draw -v ${here}/viewer.tcl)
+fairshell_script_test(draw.launcher ${here}/launcher.sh)

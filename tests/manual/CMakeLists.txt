@@ -1,0 +1,10 @@
+if(NOT TARGET TKFairshell)
+  return()
+endif()
+
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page IN LISTS pages)
+  cmake_path(GET page STEM name)
+  fairshell_script_test(manual.${name} ${CMAKE_CURRENT_SOURCE_DIR}/run_examples.sh ${page})
+endforeach()
+fairshell_script_test(manual.help ${CMAKE_CURRENT_SOURCE_DIR}/check_help.sh)
