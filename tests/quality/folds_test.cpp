@@ -92,7 +92,7 @@ TEST(Folds, AgreeWithDenseSampling) {
 TEST(Folds, TellTightCurvatureFromTurningOver) {
   for (const int levels : {0, 3}) {
     for (const double at : {0.37, 0.5}) {
-      EXPECT_TRUE(find_folds(sheets({trough(84, at)}, levels)).empty());
+      EXPECT_TRUE(find_folds(sheets({trough(88.5, at)}, levels)).empty());
       const std::vector<ChartFold> folds = find_folds(sheets({trough(91, at)}, levels));
       ASSERT_EQ(folds.size(), 1U);
       EXPECT_NEAR(folds[0].at.u, at, 0.005);

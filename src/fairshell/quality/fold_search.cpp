@@ -9,7 +9,7 @@ using Parameters = Eigen::Vector2d;
 
 // The gaps between what is proved and what is accepted let every search end.
 constexpr double proved_turn = pi / 2;
-constexpr double accepted_turn = radians(85);
+constexpr double accepted_turn = radians(89);
 constexpr double proved_area = 1e-7;
 constexpr double accepted_area = 1e-6;
 /// The worst fold is found to within this.

@@ -4,7 +4,7 @@
 // normals more than a right angle apart. It PINCHES if du x dv vanishes somewhere. Both count as
 // folds here, and neither depends on the size or position of the surface.
 //
-// Every such chart is found. One in which the normal turns by less than 85 degrees within that
+// Every such chart is found. One in which the normal turns by less than 89 degrees within that
 // reach, and du x dv keeps a millionth of its size within each piece, is not; in between either
 // answer may come.
 //
