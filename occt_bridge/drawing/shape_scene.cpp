@@ -76,7 +76,8 @@ TopoDS_Shape triangulated_copy(const TopoDS_Shape& shape, const RenderOptions& o
   return copy;
 }
 
-/// Whether the face is planar and meets another at an angle. Marks the edges that it finds smooth.
+/// Whether the face is planar and meets all others at an angle. Marks the edges that it finds
+/// smooth.
 bool looks_cut(const TopoDS_Face& face,
                const TopTools_IndexedDataMapOfShapeListOfShape& faces_of_edges) {
   if (BRepAdaptor_Surface(face, false).GetType() != GeomAbs_Plane) return false;
@@ -85,10 +86,10 @@ bool looks_cut(const TopoDS_Face& face,
     for (const TopoDS_Shape& other : faces_of_edges.FindFromKey(edge)) {
       if (other.IsSame(face)) continue;
       BRepLib::EncodeRegularity(edge, face, TopoDS::Face(other), radians(1));
-      if (BRep_Tool::Continuity(edge, face, TopoDS::Face(other)) == GeomAbs_C0) return true;
+      if (BRep_Tool::Continuity(edge, face, TopoDS::Face(other)) != GeomAbs_C0) return false;
     }
   }
-  return false;
+  return true;
 }
 
 void add_face(const TopoDS_Face& face, FaceEdges edges, Scene& scene) {

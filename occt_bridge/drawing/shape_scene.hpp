@@ -10,9 +10,9 @@ namespace fairshell {
 
 enum class FaceEdges { hidden, drawn };
 
-/// Triangulated finely enough for these options; the shape is left as it was. Planar faces with a
-/// sharp edge are matt, so that a section stands out. Throws ErrorCode::kernel_failed if there is
-/// no face or one cannot be triangulated, and ErrorCode::invalid_option.
+/// Triangulated finely enough for these options; the shape is left as it was. Planar faces with
+/// only sharp edges are matt, so that a section stands out. Throws ErrorCode::kernel_failed if
+/// there is no face or one cannot be triangulated, and ErrorCode::invalid_option.
 Scene shape_scene(const TopoDS_Shape& shape, const RenderOptions& options,
                   FaceEdges edges = FaceEdges::hidden);
 

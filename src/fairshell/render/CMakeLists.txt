@@ -1,3 +1,7 @@
+if(NOT FAIRSHELL_BUILD_PROGRAMS AND NOT FAIRSHELL_BUILD_TESTS)
+  return()
+endif()
+
 # A library of its own, so that programs which embed Fairshell do not need libpng.
 find_package(PNG REQUIRED)
 add_library(fairshell_render STATIC)
