@@ -20,7 +20,7 @@ panel() {
 # lay_out NAME COLUMNS puts the panels drawn so far into one picture.
 lay_out() {
   montage -font DejaVu-Sans -pointsize 17 -fill '#30343a' "${panels[@]}" -tile "$2x" \
-    -geometry +0+4 -depth 8 -strip -quality 95 "PNG24:docs/pictures/$1.png"
+    -geometry +4+4 -depth 8 -strip -quality 95 "PNG24:docs/pictures/$1.png"
   panels=()
 }
 
@@ -64,17 +64,17 @@ draw_freedoms() {
 }
 
 draw_valences() {
-  local zebra=(samples/tripod.obj --style zebra --edges --faces quad --size 320)
-  panel "tripod.obj" samples/tripod.obj --edges --faces quad --size 320 --view 25,30
-  panel "Valence 3" "${zebra[@]}" --view 0,-70 --focus 0,0,-8.7,14
-  panel "Valence 5" "${zebra[@]}" --view 0,20 --focus 0,-16,6,14
-  panel "Valence 6" "${zebra[@]}" --view 0,75 --focus 0,0,13,14
+  local zebra=(samples/tripod.obj --style zebra --stripes 16 --edges --faces quad --size 320)
+  panel "tripod.obj" samples/tripod.obj --edges --faces quad --size 320 --view 20,14
+  panel "Valence 3" "${zebra[@]}" --view top --focus 0,0,5,10
+  panel "Valence 5" "${zebra[@]}" --view 180,-10 --focus 0,13.7,-5.6,8
+  panel "Valence 6" "${zebra[@]}" --view bottom --focus 0,0,-15,10
   lay_out valences 4
 }
 
 draw_styles() {
   for style in shaded isophotes zebra curvature; do
-    panel "$style" samples/tripod.obj --style "$style" --size 340 --view 25,30
+    panel "$style" samples/vase.obj --style "$style" --size 320x460 --view 25,14 --focus 0,0,98,80
   done
   lay_out styles 4
 }
