@@ -74,7 +74,7 @@ draw_valences() {
 
 draw_styles() {
   for style in shaded isophotes zebra curvature; do
-    panel "$style" samples/vase.obj --style "$style" --size 320x460 --view 25,14 --focus 0,0,98,80
+    panel "$style" samples/vase.obj --style "$style" --size 320x460 --view 25,14
   done
   lay_out styles 4
 }
