@@ -55,15 +55,23 @@ void report_creases(const Job& job) {
                                       " smooth; the method fair rounds them");
 }
 
+void forget_crossings(const PatchSurface& surface, std::vector<FaceId> faces, Report& report) {
+  for (FaceId& f : faces) f = surface.provenance.input_face[f];
+  sort_unique(faces);
+  const auto is_stale = [&](const Intersection& crossing) {
+    return sorted_contains(faces, crossing.face) || sorted_contains(faces, crossing.other_face);
+  };
+  std::vector<Intersection>& crossings = report.intersections;
+  crossings.erase(std::remove_if(crossings.begin(), crossings.end(), is_stale), crossings.end());
+}
+
 /// Returns the faces that it bent.
 std::vector<FaceId> untangle(const Job& job, const std::vector<FaceId>& suspects,
                              Interpolant& interpolant, PatchSurface& surface,
                              const Progress& progress) {
   if (job.options.folds == FoldPolicy::keep) return {};
   Untangled untangled = interpolant.remove_folds(surface, suspects, progress);
-  for (FaceId& f : untangled.mended) f = surface.provenance.input_face[f];
-  sort_unique(untangled.mended);
-  job.report.untangled_faces = static_cast<int>(untangled.mended.size());
+  report_mended(surface, std::move(untangled.mended), job.report);
   return std::move(untangled.bent);
 }
 
@@ -92,6 +100,7 @@ std::unique_ptr<Interpolant> interpolate(const Job& job, PatchSurface& surface) 
 std::vector<FaceId> follow(const Job& job, const std::vector<VertexChange>& changes,
                            Interpolant& interpolant, PatchSurface& surface) {
   std::vector<FaceId> faces = interpolant.change(surface, changes, job.tolerance());
+  forget_crossings(surface, faces, job.report);
   const std::vector<FaceId> bent = untangle(job, faces, interpolant, surface, {});
   faces.insert(faces.end(), bent.begin(), bent.end());
   sort_unique(faces);

@@ -43,10 +43,10 @@ void Problem::update_locks(std::vector<VertexId> changed) {
 EnergyWeights Problem::weights(FaceId f) const {
   if (options.weighting == Weighting::uniform) return {options.membrane, options.membrane};
   // A flat face has its shape already. In full weight, it would pull a round rim towards a polygon.
-  const double share = flats[f].isZero() ? 1 : 0.01;
+  const double share = flats[f].isZero() ? 1 : 1e-4;
   const double membrane = share * options.membrane;
-  return EnergyWeights{membrane, membrane, share, share, share}.over(
-      lengths.extent(cage, f, axis_u), lengths.extent(cage, f, axis_v));
+  const auto [width, height] = lengths.extents(cage, f);
+  return EnergyWeights{membrane, membrane, share, share, share}.over(width, height);
 }
 
 Region::Region(const Topology& topology, std::vector<VertexId> free_vertices)

@@ -1,27 +1,38 @@
-// How much each quad's energy counts.
+// The rectangle over which each quad's energy is measured.
 #pragma once
+
+#include <array>
+#include <vector>
 
 #include "fairshell/mesh/cage.hpp"
 
 namespace fairshell::g1 {
 
-/// Gives each quad a rectangle over which its energy is measured. Like centripetal knots on a
-/// curve, its sides are the square roots of the quad's, which overshoots less than the lengths
-/// would.
+/// Like centripetal knots on a curve, the rectangle's sides are the square roots of the quad's,
+/// which overshoots less than the lengths would.
 ///
-/// A length counts relative to the mean over the strip of quads that runs along it. So long quads
-/// give way to short ones in line with them, but a tube of long quads does not narrow to a waist.
+/// Over a long rectangle the energy would rather shrink a ring of quads than bend it, and a tube
+/// narrows to a waist. So where a whole strip of quads is narrow and curved, it counts as wider.
 class LengthScale {
  public:
-  /// Every face is a quad. Strips end at sharp edges.
+  /// Every face is a quad.
   explicit LengthScale(const Cage& cage);
 
-  /// Along u (0) or v (1). The cage may have moved since; the means stay.
-  double extent(const Cage& cage, FaceId f, int axis) const;
+  /// Along u and v, about 1 on average. The cage may have moved since; its strips count as before.
+  std::array<double, 2> extents(const Cage& cage, FaceId f) const;
 
  private:
-  /// At 2 f + axis.
-  std::vector<double> strip_means_;
+  /// Means over the quads that follow one another in one direction, up to any sharp edge.
+  struct Strip {
+    double length = 0;
+    /// The angle by which that direction turns from one quad to the next. Each turn
+    /// counts by its size, so that flat stretches between bends do not hide them.
+    double turn = 0;
+  };
+
+  /// At 2 f for the strip along the u of face f, and at 2 f + 1 for v.
+  std::vector<Strip> strips_;
+  double mean_length_ = 0;
 };
 
 }  // namespace fairshell::g1

@@ -1,12 +1,14 @@
 #include "fairshell/interpolation/method.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include "fairshell/interpolation/conflict.hpp"
 #include "fairshell/interpolation/fairness.hpp"
 #include "fairshell/interpolation/unfold.hpp"
 #include "fairshell/mesh/reach.hpp"
-#include "fairshell/quality/folds.hpp"
 #include "fairshell/subdivision/limit_surface.hpp"
-#include "fairshell/support/sorted.hpp"
+#include "fairshell/untangle/untangle.hpp"
 
 namespace fairshell::interpolation {
 namespace {
@@ -24,14 +26,6 @@ Conversion convert_solution(const Solution& solution, const Job& job, const Prog
   return convert_net(solution.net, solution.freedom.requirements().demands, job, progress);
 }
 
-std::vector<FaceId> faces_with_folds(const PatchSurface& surface) {
-  std::vector<FaceId> faces;
-  for (const ChartFold& fold : find_folds(surface))
-    faces.push_back(surface.charts.face(fold.at.chart));
-  sort_unique(faces);
-  return faces;
-}
-
 /// Before each attempt, pull_to_own_limit() by this share round the folds that are left.
 constexpr std::array<double, 4> pulls{0, 0.35, 0.6, 1};
 
@@ -40,7 +34,8 @@ constexpr std::size_t most_folds_to_pull = 100;
 
 /// Keeps the attempt whose converted surface has the fewest folds, or else the paper's result.
 void remove_folds_from(Conversion& conversion, Solution& solution, const Job& job) {
-  const std::vector<FaceId> at_first = faces_with_folds(conversion.surface);
+  const std::vector<FaceId> all = all_faces(conversion.surface.topology);
+  const std::vector<FaceId> at_first = folded_faces(conversion.surface, all);
   if (at_first.empty()) return;
   const Cage& mesh = job.mesh.cage;
   IdVector<VertexId, Point> best_points = solution.net.cage.points;
@@ -56,7 +51,7 @@ void remove_folds_from(Conversion& conversion, Solution& solution, const Job& jo
     unfold(solution, mesh, folded, conversion.surface.singular_vertices, progress.part(0, 0.5));
     Conversion attempt = convert_solution(solution, job, progress.part(0.5, 0.6));
     progress = progress.part(0.6, 1);
-    folded = faces_with_folds(attempt.surface);
+    folded = folded_faces(attempt.surface, all);
     if (folded.size() >= best.size()) continue;
     best = folded;
     best_points = solution.net.cage.points;
@@ -64,7 +59,10 @@ void remove_folds_from(Conversion& conversion, Solution& solution, const Job& jo
   }
   solution.net.cage.points = std::move(best_points);
 
-  for (const FaceId f : at_first) job.report.untangled_faces += sorted_contains(best, f) ? 0 : 1;
+  std::vector<FaceId> mended;
+  std::set_difference(at_first.begin(), at_first.end(), best.begin(), best.end(),
+                      std::back_inserter(mended));
+  report_mended(conversion.surface, std::move(mended), job.report);
   if (job.options.method != Method::fair) return;
   job.report.energy =
       Fairness(solution.net, mesh, job.options.fair).value(solution.net.cage.points);

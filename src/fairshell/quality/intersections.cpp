@@ -6,6 +6,7 @@
 
 #include <unsupported/Eigen/BVH>
 
+#include "fairshell/mesh/reach.hpp"
 #include "fairshell/quality/crossing.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
@@ -18,11 +19,13 @@ using Crossings = std::map<std::pair<FaceId, FaceId>, Point>;
 /// The pieces of a surface in a hierarchy of boxes.
 class PieceTree {
  public:
-  explicit PieceTree(const PatchSurface& surface) : surface_(surface) {
-    for (const ChartId chart : surface.charts.ids()) {
-      for (const Piece& piece : surface.pieces[chart]) {
-        pieces_.push_back({chart, &piece});
-        boxes_.push_back(bounding_box(piece.patch));
+  PieceTree(const PatchSurface& surface, const std::vector<FaceId>& faces) : surface_(surface) {
+    for (const FaceId f : faces) {
+      for (const ChartId chart : surface.charts.of(f)) {
+        for (const Piece& piece : surface.pieces[chart]) {
+          pieces_.push_back({chart, &piece});
+          boxes_.push_back(bounding_box(piece.patch));
+        }
       }
     }
     std::vector<int> indices(pieces_.size());
@@ -72,9 +75,15 @@ class PieceTree {
 
 std::vector<Intersection> find_intersections(const PatchSurface& surface,
                                              const Progress& progress) {
+  return find_intersections(surface, all_faces(surface.topology), progress);
+}
+
+std::vector<Intersection> find_intersections(const PatchSurface& surface,
+                                             const std::vector<FaceId>& faces,
+                                             const Progress& progress) {
   constexpr int block = 64;
   constexpr int batch = 256 * block;
-  const PieceTree tree(surface);
+  const PieceTree tree(surface, faces);
   Crossings all;
   for (int start = 0; start < tree.count(); start += batch) {
     progress.report(1.0 * start / tree.count());
@@ -86,8 +95,9 @@ std::vector<Intersection> find_intersections(const PatchSurface& surface,
   }
   std::vector<Intersection> intersections;
   intersections.reserve(all.size());
-  for (const auto& [faces, point] : all)
-    intersections.push_back({faces.first, faces.second, point});
+  for (const auto& [pair, point] : all) {
+    intersections.push_back({pair.first, pair.second, point});
+  }
   return intersections;
 }
 

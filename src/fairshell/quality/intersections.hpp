@@ -16,4 +16,9 @@ namespace fairshell {
 std::vector<Intersection> find_intersections(const PatchSurface& surface,
                                              const Progress& progress = {});
 
+/// Among these faces alone, in time proportional to their pieces.
+std::vector<Intersection> find_intersections(const PatchSurface& surface,
+                                             const std::vector<FaceId>& faces,
+                                             const Progress& progress = {});
+
 }  // namespace fairshell

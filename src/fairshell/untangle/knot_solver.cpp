@@ -7,6 +7,7 @@
 
 #include "fairshell/patches/energy.hpp"
 #include "fairshell/quality/folds.hpp"
+#include "fairshell/quality/intersections.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/untangle/fold_penalty.hpp"
 #include "fairshell/untangle/guide.hpp"
@@ -207,13 +208,25 @@ class KnotSolver {
 
 }  // namespace
 
-bool loosen(const Knot& knot, const Slack& slack, const Cage& cage, Facing facing,
+bool loosen(const Knot& knot, const Slack& slack, const Cage& cage, const Remedy& remedy,
             PatchSurface& surface) {
   if (slack.poles.cols() == 0) return false;
-  KnotSolver solver(knot, slack, cage, facing, surface);
+  KnotSolver solver(knot, slack, cage, remedy.facing, surface);
   const std::optional<PointMatrix> change = solver.solve();
   if (!change) return false;
+
+  std::vector<std::pair<ChartId, std::vector<Piece>>> before;
+  for (const FaceId f : knot.faces) {
+    for (const ChartId chart : surface.charts.of(f))
+      before.emplace_back(chart, surface.pieces[chart]);
+  }
   solver.write(*change, surface);
+  // A fold that is left crosses itself anyway, and the next remedy goes on from here.
+  if (remedy.loops == Loops::refuse && find_folds(surface, knot.faces).empty() &&
+      !find_intersections(surface, knot.faces).empty()) {
+    for (auto& [chart, pieces] : before) surface.pieces[chart] = std::move(pieces);
+    return false;
+  }
   slack.commit(*change);
   return true;
 }

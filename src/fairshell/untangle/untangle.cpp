@@ -6,6 +6,7 @@
 
 #include "fairshell/mesh/reach.hpp"
 #include "fairshell/quality/folds.hpp"
+#include "fairshell/quality/intersections.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/untangle/knot_solver.hpp"
@@ -14,22 +15,42 @@
 namespace fairshell {
 namespace {
 
-struct Remedy {
-  /// How many rings of vertices are set free, beyond those of the folded faces.
-  int rings;
-  Facing facing;
-};
-
-/// Each is tried on the folds that those before it have left.
-constexpr std::array<Remedy, 5> remedies{{{0, Facing::none},
-                                          {0, Facing::face},
-                                          {0, Facing::corner},
-                                          {1, Facing::neighbourhood},
-                                          {1, Facing::none}}};
+/// Each is tried on the folds that those before it have left. Where the cage itself passes through
+/// itself, only the last can succeed.
+constexpr std::array<Remedy, 9> remedies{{{0, Facing::none, Loops::refuse},
+                                          {0, Facing::face, Loops::refuse},
+                                          {0, Facing::corner, Loops::refuse},
+                                          {1, Facing::neighbourhood, Loops::refuse},
+                                          {1, Facing::corner, Loops::refuse},
+                                          {1, Facing::face, Loops::refuse},
+                                          {1, Facing::none, Loops::refuse},
+                                          {0, Facing::none, Loops::accept},
+                                          {0, Facing::face, Loops::accept}}};
 
 /// With more folds than this, a remedy that leaves over half of them is the last: such a mesh is
 /// tangled through and through, and the wait would be long and in vain.
 constexpr std::size_t many_folds = 200;
+
+/// Returns the knots that it loosened.
+std::vector<Knot> apply(const Remedy& remedy, std::vector<FaceId> pending, PatchSurface& surface,
+                        const Cage& cage, const SlackFinder& slack_of, const Progress& progress) {
+  const auto total = static_cast<double>(pending.size());
+  std::vector<Knot> bent;
+  while (!pending.empty()) {
+    progress.report(1 - static_cast<double>(pending.size()) / total);
+    const std::vector<Knot> knots = take_knots(surface.topology, remedy.rings, pending);
+    std::vector<char> loosened(knots.size(), 0);
+    parallel_blocks(static_cast<int>(knots.size()), 1, [&](int i, int /*end*/) {
+      loosened[i] = loosen(knots[i], slack_of(knots[i]), cage, remedy, surface) ? 1 : 0;
+    });
+    for (std::size_t i = 0; i < knots.size(); ++i) {
+      if (loosened[i] != 0) bent.push_back(knots[i]);
+    }
+  }
+  return bent;
+}
+
+}  // namespace
 
 std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<FaceId>& faces) {
   std::vector<FaceId> folded;
@@ -40,27 +61,6 @@ std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<
   return folded;
 }
 
-/// Returns the faces that it bent, unordered.
-std::vector<FaceId> apply(const Remedy& remedy, std::vector<FaceId> pending, PatchSurface& surface,
-                          const Cage& cage, const SlackFinder& slack_of, const Progress& progress) {
-  const auto total = static_cast<double>(pending.size());
-  std::vector<FaceId> bent;
-  while (!pending.empty()) {
-    progress.report(1 - static_cast<double>(pending.size()) / total);
-    const std::vector<Knot> knots = take_knots(surface.topology, remedy.rings, pending);
-    std::vector<char> loosened(knots.size(), 0);
-    parallel_blocks(static_cast<int>(knots.size()), 1, [&](int i, int /*end*/) {
-      loosened[i] = loosen(knots[i], slack_of(knots[i]), cage, remedy.facing, surface) ? 1 : 0;
-    });
-    for (std::size_t i = 0; i < knots.size(); ++i) {
-      if (loosened[i] != 0) bent.insert(bent.end(), knots[i].faces.begin(), knots[i].faces.end());
-    }
-  }
-  return bent;
-}
-
-}  // namespace
-
 Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
                        const SlackFinder& slack_of, const Progress& progress) {
   const std::vector<FaceId> at_first = folded_faces(surface, suspects);
@@ -70,11 +70,12 @@ Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vecto
   for (const Remedy& remedy : remedies) {
     const std::size_t before = folded.size();
     const double next = (1 + done) / 2;
-    const std::vector<FaceId> bent =
-        apply(remedy, folded, surface, cage, slack_of, progress.part(done, next));
+    for (const Knot& knot :
+         apply(remedy, folded, surface, cage, slack_of, progress.part(done, next))) {
+      result.bent.insert(result.bent.end(), knot.faces.begin(), knot.faces.end());
+      folded.insert(folded.end(), knot.faces.begin(), knot.faces.end());
+    }
     done = next;
-    result.bent.insert(result.bent.end(), bent.begin(), bent.end());
-    folded.insert(folded.end(), bent.begin(), bent.end());
     sort_unique(folded);
     folded = folded_faces(surface, folded);
     if (folded.size() > many_folds && 2 * folded.size() > before) break;
@@ -83,6 +84,30 @@ Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vecto
   std::set_difference(at_first.begin(), at_first.end(), folded.begin(), folded.end(),
                       std::back_inserter(result.mended));
   return result;
+}
+
+void report_mended(const PatchSurface& surface, std::vector<FaceId> mended, Report& report) {
+  std::vector<FaceId> input_faces = mended;
+  for (FaceId& f : input_faces) f = surface.provenance.input_face[f];
+  sort_unique(input_faces);
+  report.untangled_faces = static_cast<int>(input_faces.size());
+
+  std::vector<Intersection>& all = report.intersections;
+  while (!mended.empty()) {
+    const std::vector<Knot> knots = take_knots(surface.topology, 0, mended);
+    std::vector<std::vector<Intersection>> loops(knots.size());
+    parallel_blocks(static_cast<int>(knots.size()), 1, [&](int i, int /*end*/) {
+      loops[i] = find_intersections(surface, knots[i].faces);
+    });
+    for (const std::vector<Intersection>& some : loops)
+      all.insert(all.end(), some.begin(), some.end());
+  }
+  const auto faces = [](const Intersection& x) { return std::pair(x.face, x.other_face); };
+  std::stable_sort(all.begin(), all.end(),
+                   [&](const auto& a, const auto& b) { return faces(a) < faces(b); });
+  all.erase(std::unique(all.begin(), all.end(),
+                        [&](const auto& a, const auto& b) { return faces(a) == faces(b); }),
+            all.end());
 }
 
 }  // namespace fairshell

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fairshell/patches/patch_surface.hpp"
+#include "fairshell/report.hpp"
 #include "fairshell/support/progress.hpp"
 #include "fairshell/support/sparse.hpp"
 
@@ -43,5 +44,12 @@ struct Untangled {
 /// face.
 Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
                        const SlackFinder& slack_of, const Progress& progress = {});
+
+/// Those of the faces that fold, in order.
+std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<FaceId>& faces);
+
+/// Counts the mended faces. Where a cage passes through itself, a fold can only open into a smooth
+/// loop, so this also enters any intersections round them.
+void report_mended(const PatchSurface& surface, std::vector<FaceId> mended, Report& report);
 
 }  // namespace fairshell
