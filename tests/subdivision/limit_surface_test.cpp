@@ -23,7 +23,7 @@ namespace {
 using ::testing::AllOf;
 using ::testing::HasSubstr;
 
-Conversion converted(const Cage& cage, double share_of_diagonal) {
+LimitPatches converted(const Cage& cage, double share_of_diagonal) {
   return convert_to_patches(cage,
                             {share_of_diagonal * cage.diagonal(), SemiSharpCreases::sharpen, {}});
 }
@@ -42,12 +42,12 @@ bool outruns_opensubdiv(const PatchSurface& surface) {
 void expect_sound(const Cage& cage, double share_of_diagonal) {
   SCOPED_TRACE(share_of_diagonal);
   const double tolerance = share_of_diagonal * cage.diagonal();
-  const Conversion result = converted(cage, share_of_diagonal);
+  const LimitPatches result = converted(cage, share_of_diagonal);
   const double negligible = 1e-3 * tolerance;
   double measured = deviation_from_opensubdiv(cage, result.surface, negligible);
   if (result.sharpened_edges > 0) {
     // A sharpened edge is further from the rounded limit than that is from the faces.
-    const Conversion round =
+    const LimitPatches round =
         convert_to_patches(cage, {tolerance / 100, SemiSharpCreases::keep_round, {}});
     measured = std::max(measured, distance_of_sharp_edges(result.surface, round.surface));
   }
@@ -90,14 +90,14 @@ TEST(LimitSurface, MeetsTheToleranceOnRealCages) {
 
 TEST(LimitSurface, ConvertsThousandsOfCreases) {
   SKIP_WITHOUT_CORPUS();
-  const Conversion result = converted(corpus_cage("cages/armorguy.obj").cage, 1e-3);
+  const LimitPatches result = converted(corpus_cage("cages/armorguy.obj").cage, 1e-3);
   EXPECT_GT(result.sharpened_edges, 4000);
   EXPECT_LT(max_normal_jump(result.surface), 1e-8);
 }
 
 TEST(LimitSurface, HasTheKnownVolumes) {
   EXPECT_NEAR(volume(converted(cage_of(cube()), 1e-7).surface), 2.620419, 2e-6);
-  const Conversion ring = converted(cage_of(torus()), 1e-4);
+  const LimitPatches ring = converted(cage_of(torus()), 1e-4);
   EXPECT_NEAR(volume(ring.surface), 8.86635, 1e-5);
   EXPECT_EQ(ring.max_deviation, 0);
   for (const std::vector<Piece>& chart : ring.surface.pieces) {
@@ -108,7 +108,7 @@ TEST(LimitSurface, HasTheKnownVolumes) {
 
 TEST(LimitSurface, CapsAreNoDeeperThanNeeded) {
   const Cage cage = cage_of(cube());
-  const Conversion coarse = converted(cage, 1);
+  const LimitPatches coarse = converted(cage, 1);
   EXPECT_EQ(coarse.surface.piece_count(), 24 * 4);
   const double just_enough = coarse.max_deviation / cage.diagonal();
   EXPECT_EQ(converted(cage, 1.01 * just_enough).surface.piece_count(), 24 * 4);
@@ -149,13 +149,13 @@ TEST(LimitSurface, IsExactAtListedPoints) {
 
 TEST(LimitSurface, CreasesStayRoundUnlessTheToleranceHidesIt) {
   const Cage cage = creased(cage_of(cube()), 7);
-  const Conversion round = converted(cage, 1e-4);
+  const LimitPatches round = converted(cage, 1e-4);
   EXPECT_EQ(round.sharpened_edges, 0);
   EXPECT_EQ(sharp_edge_count(round.surface), 0);
   // Strips along the creases, where squares would take thousands.
   EXPECT_LT(round.surface.piece_count(), 1500);
 
-  const Conversion sharp = converted(cage, 1e-2);
+  const LimitPatches sharp = converted(cage, 1e-2);
   EXPECT_EQ(sharp.sharpened_edges, 12);
   EXPECT_EQ(sharp_edge_count(sharp.surface), 12);
   EXPECT_EQ(sharp.surface.piece_count(), 6);
@@ -172,7 +172,7 @@ TEST(LimitSurface, CreasesStayRoundUnlessTheToleranceHidesIt) {
 TEST(LimitSurface, NamesConeTipsButNotFlatCorners) {
   Mesh mesh = cube();
   mesh.corners.push_back({VertexId(5)});
-  const Conversion tip = converted(cage_of(mesh), 1e-4);
+  const LimitPatches tip = converted(cage_of(mesh), 1e-4);
   ASSERT_EQ(tip.singular_points.size(), 1U);
   EXPECT_EQ(tip.singular_points[0].vertex, VertexId(5));
   EXPECT_EQ(tip.singular_points[0].position, mesh.points[VertexId(5)]);
@@ -203,7 +203,7 @@ TEST(LimitSurface, PolesNeitherFoldNorRipple) {
 }
 
 TEST(LimitSurface, ValenceOf360DoesNotFold) {
-  const Conversion result = converted(cage_of(uv_sphere(360, 4)), 1e-3);
+  const LimitPatches result = converted(cage_of(uv_sphere(360, 4)), 1e-3);
   EXPECT_TRUE(find_folds(result.surface).empty());
   EXPECT_LT(max_normal_jump(result.surface), 1e-8);
 }
@@ -234,9 +234,9 @@ TEST(LimitSurface, RefusesAToleranceThatNeedsSlivers) {
 TEST(LimitSurface, DependsOnNeitherThreadsNorScale) {
   const Cage cage =
       randomly_creased(cage_of(jittered(uv_sphere(7, 6), 0.03, 1)), {2.5, 6, 10}, 0.3, 2);
-  const Conversion expected = converted(cage, 1e-3);
+  const LimitPatches expected = converted(cage, 1e-3);
   with_threads(1, [&] {
-    const Conversion serial = converted(cage, 1e-3);
+    const LimitPatches serial = converted(cage, 1e-3);
     EXPECT_EQ(distance(expected.surface, serial.surface), 0);
     EXPECT_EQ(serial.max_deviation, expected.max_deviation);
   });

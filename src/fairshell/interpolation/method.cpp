@@ -13,16 +13,16 @@
 namespace fairshell::interpolation {
 namespace {
 
-Conversion convert_net(const ControlNet& net, const std::vector<Demand>& demands, const Job& job,
-                       const Progress& progress) {
+LimitPatches convert_net(const ControlNet& net, const std::vector<Demand>& demands, const Job& job,
+                         const Progress& progress) {
   ConversionOptions options{job.tolerance(), SemiSharpCreases::keep_round, {}};
   for (const Demand& demand : demands) options.exact_points.push_back(demand.at);
-  Conversion conversion = convert_to_patches(net.cage, options, progress);
+  LimitPatches conversion = convert_to_patches(net.cage, options, progress);
   conversion.surface = over_base(std::move(conversion.surface), net);
   return conversion;
 }
 
-Conversion convert_solution(const Solution& solution, const Job& job, const Progress& progress) {
+LimitPatches convert_solution(const Solution& solution, const Job& job, const Progress& progress) {
   return convert_net(solution.net, solution.freedom.requirements().demands, job, progress);
 }
 
@@ -33,7 +33,7 @@ constexpr std::array<double, 4> pulls{0, 0.35, 0.6, 1};
 constexpr std::size_t most_folds_to_pull = 100;
 
 /// Keeps the attempt whose converted surface has the fewest folds, or else the paper's result.
-void remove_folds_from(Conversion& conversion, Solution& solution, const Job& job) {
+void remove_folds_from(LimitPatches& conversion, Solution& solution, const Job& job) {
   const std::vector<FaceId> all = all_faces(conversion.surface.topology);
   const std::vector<FaceId> at_first = folded_faces(conversion.surface, all);
   if (at_first.empty()) return;
@@ -49,7 +49,7 @@ void remove_folds_from(Conversion& conversion, Solution& solution, const Job& jo
       folded = faces_round(mesh.topology, vertices_of(mesh.topology, folded));
     }
     unfold(solution, mesh, folded, conversion.surface.singular_vertices, progress.part(0, 0.5));
-    Conversion attempt = convert_solution(solution, job, progress.part(0.5, 0.6));
+    LimitPatches attempt = convert_solution(solution, job, progress.part(0.5, 0.6));
     progress = progress.part(0.6, 1);
     folded = folded_faces(attempt.surface, all);
     if (folded.size() >= best.size()) continue;
@@ -88,7 +88,7 @@ Interpolant interpolate(const Job& job) {
   const Progress converting = job.progress.part(0.45, 0.6, "converting");
   if (job.options.method == Method::direct) {
     ControlNet net(direct_control(solving), 0);
-    Conversion conversion = convert_net(net, {}, job, converting);
+    LimitPatches conversion = convert_net(net, {}, job, converting);
     add_to_report(conversion, job.report);
     return {std::move(net.cage), std::move(conversion.surface)};
   }
@@ -96,7 +96,7 @@ Interpolant interpolate(const Job& job) {
   Solution solution =
       checked(job.options.method == Method::fair ? solve_fair(solving) : solve_similar(solving),
               job.report);
-  Conversion conversion = convert_solution(solution, job, converting);
+  LimitPatches conversion = convert_solution(solution, job, converting);
   if (job.options.folds == FoldPolicy::remove) remove_folds_from(conversion, solution, job);
   add_to_report(conversion, job.report);
   return {std::move(solution.net.cage), std::move(conversion.surface)};

@@ -5,10 +5,16 @@
 namespace fairshell {
 
 Charts::Charts(const Topology& topology) {
+  starts_.resize(topology.face_count() + 1);
+  int total = 0;
   for (const FaceId f : topology.faces()) {
     const int sides = topology.side_count(f);
-    faces_.insert(faces_.end(), sides == 4 ? 1 : sides, f);
-    starts_.push_back(count());
+    total += sides == 4 ? 1 : sides;
+    starts_[f.index() + 1] = total;
+  }
+  faces_.resize(total);
+  for (const FaceId f : topology.faces()) {
+    for (const ChartId chart : of(f)) faces_[chart] = f;
   }
 }
 

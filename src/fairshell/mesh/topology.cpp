@@ -26,8 +26,8 @@ IdVector<HalfedgeId, HalfedgeId> twins_by_vertex_pair(const FaceList& faces, int
   for (const FaceId f : faces.ids()) {
     const FaceList::Loop loop = faces[f];
     for (int i = 0; i < loop.size(); ++i) {
-      outgoing[starts[loop[i].index() + 1]++] = {loop[(i + 1) % loop.size()],
-                                                 HalfedgeId(faces.first_corner(f) + i)};
+      const VertexId to = loop[i + 1 == loop.size() ? 0 : i + 1];
+      outgoing[starts[loop[i].index() + 1]++] = {to, HalfedgeId(faces.first_corner(f) + i)};
     }
   }
 
@@ -35,11 +35,16 @@ IdVector<HalfedgeId, HalfedgeId> twins_by_vertex_pair(const FaceList& faces, int
   for (const VertexId from : IdRange<VertexId>(0, vertex_count)) {
     for (int i = starts[from.index()]; i < starts[from.index() + 1]; ++i) {
       const auto [to, halfedge] = outgoing[i];
+      // Without a branch on the match, whose place cannot be predicted.
+      int matches = 0;
+      int place = 0;
       for (int j = starts[to.index()]; j < starts[to.index() + 1]; ++j) {
-        if (outgoing[j].to != from) continue;
-        if (twins[halfedge].valid()) refuse_vertex(from, "has an edge of more than two faces");
-        twins[halfedge] = outgoing[j].halfedge;
+        const int match = static_cast<int>(outgoing[j].to == from);
+        matches += match;
+        place |= match * j;
       }
+      if (matches > 1) refuse_vertex(from, "has an edge of more than two faces");
+      if (matches == 1) twins[halfedge] = outgoing[place].halfedge;
     }
   }
   return twins;
@@ -58,9 +63,12 @@ Topology::Topology(FaceList faces, int vertex_count, IdVector<HalfedgeId, Halfed
 }
 
 void Topology::number_edges_and_fans(int vertex_count) {
-  halfedge_faces_.reserve(halfedge_count());
-  for (const FaceId f : faces()) halfedge_faces_.insert(halfedge_faces_.end(), side_count(f), f);
+  halfedge_faces_.resize(halfedge_count());
+  for (const FaceId f : faces()) {
+    for (const HalfedgeId h : halfedges(f)) halfedge_faces_[h] = f;
+  }
 
+  edge_halfedges_.reserve(halfedge_count() / 2);
   halfedge_edges_.resize(halfedge_count());
   vertex_halfedges_.resize(vertex_count);
   IdVector<VertexId, int> corners(vertex_count, 0);

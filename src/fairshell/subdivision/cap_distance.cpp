@@ -63,18 +63,20 @@ class OneSidedDistance {
                  const std::vector<SampleGrid>& to_samples, const DistanceRange& range) const {
     std::vector<Peak> peaks;
     double highest = 0;
+    double negligible = sampled_share * range.least;
     for (int face = 0; face < shape_.faces; ++face) {
       const SampleArray squared_gaps = squared_distances(from_samples[face], to_samples[face]);
       for (int index = 1; index < squared_gaps.size(); ++index) {
-        const double negligible = sampled_share * std::max(range.least, highest);
         if (squared_gaps(index) <= negligible * negligible) continue;
         const int i = index % cap_sample_count;
         const int j = index / cap_sample_count;
         const Point point = from_samples[face](i, j);
         const double height = distance(point, face, cap_samples[i], cap_samples[j], negligible);
         if (height > range.most) return height;
-        if (height > negligible) peaks.push_back({height, face, i, j});
-        if (height > negligible) highest = std::max(highest, height);
+        if (!(height > negligible)) continue;
+        peaks.push_back({height, face, i, j});
+        highest = std::max(highest, height);
+        negligible = std::max(negligible, sampled_share * highest);
       }
     }
     return std::max(highest, highest_summit(std::move(peaks), sampled_share * highest));

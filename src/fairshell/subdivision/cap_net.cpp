@@ -33,10 +33,13 @@ template <class Weights>
 void combine(const Eigen::Matrix<double, cap_sample_count, 8>& columns, const Weights& weights,
              double* result) {
   std::array<double, cap_sample_count> sum{};
+#pragma GCC unroll 8
   for (int k = 0; k < 8; ++k) {
+#pragma GCC unroll 12
     for (int i = 0; i < cap_sample_count; ++i) sum[i] += columns(i, k) * weights[k];
   }
-  std::copy(sum.begin(), sum.end(), result);
+#pragma GCC unroll 12
+  for (int i = 0; i < cap_sample_count; ++i) result[i] = sum[i];
 }
 
 }  // namespace

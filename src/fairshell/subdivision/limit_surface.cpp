@@ -8,6 +8,7 @@
 #include "fairshell/subdivision/tiling.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/parallel.hpp"
+#include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell {
@@ -74,19 +75,18 @@ class Converter {
     }
   }
 
-  Conversion convert(const Progress& progress) {
-    std::vector<FaceId> irregular = tile_splines(progress.part(0, 0.2));
-    make_caps(progress.part(0.2, 0.8));
-    in_batches(static_cast<int>(irregular.size()), 4096, 4096, progress.part(0.8, 1),
-               [&](int first, int last) {
-                 const std::vector<FaceId> batch(irregular.begin() + first,
-                                                 irregular.begin() + last);
-                 parallel_for(
-                     batch, [&](FaceId f) { tile_face(f); }, 16);
-                 for (const FaceId f : batch) count_pieces(f);
-               });
+  /// Caps come first, so that the other faces can reuse their memory.
+  LimitPatches convert(const Progress& progress) {
+    const std::vector<FaceId> capped = capped_faces();
+    parallel_for(
+        capped, [&](FaceId f) { surroundings_[f] = limit_.around(f); }, 32);
+    make_caps(progress.part(0.1, 0.7));
+    tile(capped, 16, progress.part(0.7, 0.85), [&](FaceId f) { tile_capped(f); });
     set_joins();
     for (const Site& site : sites_) note_singularity(site);
+    sites_.clear();
+    surroundings_.clear();
+    tile(topology_.faces(), 256, progress.part(0.85, 1), [&](FaceId f) { tile_uncapped(f); });
     return std::move(result_);
   }
 
@@ -130,42 +130,57 @@ class Converter {
     return topology_.side_count(f) == 4 || corner == 2 ? 1 : 0;
   }
 
-  /// Returns the faces that are left, and notes their surroundings.
-  std::vector<FaceId> tile_splines(const Progress& progress) {
-    std::vector<FaceId> left;
-    in_batches(topology_.face_count(), 65536, 65536, progress, [&](int first, int last) {
-      const IdRange<FaceId> batch(first, last);
-      parallel_for(
-          batch, [&](FaceId f) { tile_if_spline(f); }, 256);
-      for (const FaceId f : batch) {
-        count_pieces(f);
-        if (surroundings_[f].neighbourhood != nullptr && !cage_.holes[f]) left.push_back(f);
+  /// Those with a site at a vertex or at the centre, holes included.
+  std::vector<FaceId> capped_faces() const {
+    std::vector<FaceId> faces;
+    for (const Site& site : sites_) {
+      for (const std::vector<HalfedgeId>& sector : site.sectors) {
+        for (const HalfedgeId h : sector) faces.push_back(topology_.face(h));
       }
-    });
-    return left;
+    }
+    sort_unique(faces);
+    return faces;
   }
 
-  void tile_if_spline(FaceId f) {
+  /// Calls tile_face() for those of the faces that lack pieces, until the surface has too many.
+  template <class Faces, class TileFace>
+  void tile(const Faces& faces, int block_size, const Progress& progress,
+            const TileFace& tile_face) {
+    const int batch_size = 256 * block_size;
+    const auto tile_block = [&](int first, int last) {
+      double count = 0;
+      for (int i = first; i < last; ++i) {
+        if (cage_.holes[faces[i]] || piece_count(faces[i]) > 0) continue;
+        tile_face(faces[i]);
+        count += static_cast<double>(piece_count(faces[i]));
+      }
+      return count;
+    };
+    in_batches(static_cast<int>(faces.size()), batch_size, batch_size, progress,
+               [&](int start, int end) {
+                 piece_count_ += parallel_sum(end - start, block_size, [&](int first, int last) {
+                   return tile_block(start + first, start + last);
+                 });
+                 limits::patches.check(static_cast<long long>(piece_count_), "the surface");
+               });
+  }
+
+  std::size_t piece_count(FaceId f) const {
+    std::size_t count = 0;
+    for (const ChartId chart : limit_.charts().of(f)) count += result_.surface.pieces[chart].size();
+    return count;
+  }
+
+  void tile_uncapped(FaceId f) {
+    std::vector<Piece>& pieces = result_.surface.pieces[limit_.charts().of(f)[0]];
     const FaceList::Loop loop = topology_.vertices(f);
-    std::optional<SplineQuad> quad;
     if (std::all_of(loop.begin(), loop.end(), [&](VertexId v) { return plain_[v]; })) {
-      quad = plain_quad(topology_, f);
-    } else if (std::none_of(loop.begin(), loop.end(),
-                            [&](VertexId v) { return vertex_sites_[v].valid(); })) {
-      quad = spline_quad(topology_, limit_.sharpness(), f);
+      pieces = tile_spline(plain_quad(topology_, f), cage_.points);
+    } else if (const auto quad = spline_quad(topology_, limit_.sharpness(), f)) {
+      pieces = tile_spline(*quad, cage_.points);
+    } else {
+      pieces = tile_chart(LocalCage(limit_.around(f), cage_.points), {});
     }
-    if (!quad) {
-      surroundings_[f] = limit_.around(f);
-    } else if (!cage_.holes[f]) {
-      result_.surface.pieces[limit_.charts().of(f)[0]] = tile_spline(*quad, cage_.points);
-    }
-  }
-
-  void count_pieces(FaceId f) {
-    for (const ChartId chart : limit_.charts().of(f)) {
-      piece_count_ += static_cast<long long>(result_.surface.pieces[chart].size());
-    }
-    limits::patches.check(piece_count_, "the surface");
   }
 
   /// Each batch need only measure the caps that are worse than all before it.
@@ -235,29 +250,30 @@ class Converter {
     return {};
   }
 
-  void tile_face(FaceId f) {
+  void tile_capped(FaceId f) {
     const LocalCage face(surroundings_[f], cage_.points);
     const IdRange<ChartId> charts = limit_.charts().of(f);
     for (int i = 0; i < charts.size(); ++i) {
       std::array<CornerCap, 4> caps;
       for (int corner = 0; corner < 4; ++corner) caps[corner] = cap_at(charts[i], corner);
       result_.surface.pieces[charts[i]] =
-          tile_chart(charts.size() == 1 ? face : face.child(i), caps);
+          charts.size() == 1 ? tile_chart(face, caps) : tile_chart(face.child(i), caps);
     }
   }
 
   void set_joins() {
     IdVector<EdgeId, Join>& joins = result_.surface.joins;
     for (const EdgeId e : topology_.edges()) {
-      const auto in_quad = [&](HalfedgeId h) {
-        return topology_.side_count(topology_.face(h)) == 4;
-      };
-      const HalfedgeId h = topology_.halfedge(e);
-      if (is_infinite(limit_.sharpness().edges[e])) {
-        joins[e] = Join::sharp;
-      } else {
-        // The charts of other polygons are half as large as a quad's.
-        joins[e] = in_quad(h) == in_quad(topology_.twin(h)) ? Join::parametric : Join::tangent;
+      joins[e] = is_infinite(limit_.sharpness().edges[e]) ? Join::sharp : Join::parametric;
+    }
+    // The charts of other polygons are half as large as a quad's.
+    for (const FaceId f : topology_.faces()) {
+      if (topology_.side_count(f) == 4) continue;
+      for (const HalfedgeId h : topology_.halfedges(f)) {
+        Join& join = joins[topology_.edge(h)];
+        if (join != Join::sharp && topology_.side_count(topology_.face(topology_.twin(h))) == 4) {
+          join = Join::tangent;
+        }
       }
     }
     for (const Site& site : sites_) {
@@ -293,14 +309,14 @@ class Converter {
   IdVector<FaceId, SiteId> face_sites_;
   IdVector<FaceId, Surroundings> surroundings_;
   CapTables tables_;
-  long long piece_count_ = 0;
-  Conversion result_;
+  double piece_count_ = 0;
+  LimitPatches result_;
 };
 
 }  // namespace
 
-Conversion convert_to_patches(const Cage& control, const ConversionOptions& options,
-                              const Progress& progress) {
+LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
+                                const Progress& progress) {
   const auto convert = [&](const ExactLimit& limit, IdVector<VertexId, double> shifts) {
     Converter converter(limit, options.tolerance, std::move(shifts));
     for (const ChartPoint& at : options.exact_points) converter.keep_exact(at);
@@ -313,13 +329,13 @@ Conversion convert_to_patches(const Cage& control, const ConversionOptions& opti
   }
   if (!sharpened) return convert(limit, {});
 
-  Conversion conversion = convert(ExactLimit(sharpened->cage), std::move(sharpened->shifts));
+  LimitPatches conversion = convert(ExactLimit(sharpened->cage), std::move(sharpened->shifts));
   conversion.sharpened_edges = sharpened->edge_count;
   conversion.max_deviation = std::max(conversion.max_deviation, sharpened->max_deviation);
   return conversion;
 }
 
-void add_to_report(const Conversion& conversion, Report& report) {
+void add_to_report(const LimitPatches& conversion, Report& report) {
   report.max_deviation = conversion.max_deviation;
   report.sharpened_edges = conversion.sharpened_edges;
   report.singular_points = conversion.singular_points;
@@ -340,7 +356,7 @@ void add_to_report(const Conversion& conversion, Report& report) {
 }
 
 PatchSurface limit_surface(const Job& job) {
-  Conversion conversion = convert_to_patches(
+  LimitPatches conversion = convert_to_patches(
       job.mesh.cage, {job.tolerance(), SemiSharpCreases::sharpen, {}}, job.progress);
   add_to_report(conversion, job.report);
   return std::move(conversion.surface);

@@ -21,10 +21,7 @@ struct ConversionOptions {
   std::vector<ChartPoint> exact_points;
 };
 
-// Keeps its symbols apart from those of the Draw plugin's type of the same name.
-inline namespace catmull_clark {
-
-struct Conversion {
+struct LimitPatches {
   /// Over the cage's faces. It has the limit point of each vertex, and the limit normal if there
   /// is one.
   PatchSurface surface;
@@ -34,14 +31,12 @@ struct Conversion {
   std::vector<SingularPoint> singular_points;
 };
 
-}  // namespace catmull_clark
-
 /// Throws ErrorCode::tolerance_not_met if that would take pieces too small for a kernel.
-Conversion convert_to_patches(const Cage& control, const ConversionOptions& options,
-                              const Progress& progress = {});
+LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
+                                const Progress& progress = {});
 
 /// Enters the deviation, the sharpened edges and the singular points, with a note on each kind.
-void add_to_report(const Conversion& conversion, Report& report);
+void add_to_report(const LimitPatches& conversion, Report& report);
 
 /// Method::limit.
 PatchSurface limit_surface(const Job& job);

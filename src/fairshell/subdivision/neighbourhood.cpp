@@ -1,5 +1,7 @@
 #include "fairshell/subdivision/neighbourhood.hpp"
 
+#include <cstdint>
+
 #include "fairshell/mesh/split.hpp"
 #include "fairshell/subdivision/refine.hpp"
 #include "fairshell/support/disjoint_sets.hpp"
@@ -13,17 +15,20 @@ class Excerpt {
  public:
   Excerpt(const Topology& topology, const Sharpness& sharpness, FaceId f)
       : topology_(topology), sharpness_(sharpness), corner_count_(topology.side_count(f)) {
-    sources_.reserve(48);
+    sides_.reserve(48);
     twins_.reserve(48);
-    nexts_.reserve(48);
     faces_.reserve(12);
+    corner_sharpness_.reserve(corner_count_);
     for (const VertexId v : topology.vertices(f)) {
       const VertexRule rule = final_rule(topology, sharpness, v);
       stops_at_creases_ =
           stops_at_creases_ && rule != VertexRule::dart && is_settled(topology, sharpness, v);
+      // A corner must stay one when the creases that made it so are left out.
+      corner_sharpness_.push_back(rule == VertexRule::corner ? infinitely_sharp
+                                                             : sharpness.vertices[v]);
     }
     copy_of(topology.halfedges(f)[0]);
-    for (const HalfedgeId h : topology.halfedges(f)) add_fan(h);
+    for (const HalfedgeId h : IdRange<HalfedgeId>(0, corner_count_)) add_fan(h);
     number_vertices();
   }
 
@@ -31,13 +36,13 @@ class Excerpt {
 
   std::vector<double> key() const {
     std::vector<double> key;
-    key.reserve(2 * sources_.size());
+    key.reserve(2 * sides_.size());
     for (const HalfedgeId twin : twins_) key.push_back(twin.index());
     for (const CopiedFace& face : faces_) key.push_back(-2 - face.first);
-    for (int corner = 0; corner < corner_count_; ++corner) key.push_back(corner_sharpness(corner));
-    for (const HalfedgeId h : sources_.ids()) {
-      if (!touches_face(h) || sharpness_.edges[topology_.edge(sources_[h])] == 0) continue;
-      const Spoke spoke = spoke_along(topology_, sources_[h]);
+    key.insert(key.end(), corner_sharpness_.begin(), corner_sharpness_.end());
+    for (const HalfedgeId h : sides_.ids()) {
+      if (sharpness_.edges[topology_.edge(sides_[h].source)] == 0 || !touches_face(h)) continue;
+      const Spoke spoke = spoke_along(topology_, sides_[h].source);
       key.insert(key.end(), {static_cast<double>(h.index()), sharpness_.edges[spoke.edge],
                              sharpness_.half(spoke.edge, spoke.end),
                              sharpness_.half(spoke.edge, 1 - spoke.end)});
@@ -56,14 +61,14 @@ class Excerpt {
     Sharpness sharpness;
     sharpness.rule = sharpness_.rule;
     sharpness.vertices.assign(local.vertex_count(), 0.0);
-    for (int i = 0; i < corner_count_; ++i) sharpness.vertices[VertexId(i)] = corner_sharpness(i);
+    std::copy(corner_sharpness_.begin(), corner_sharpness_.end(), sharpness.vertices.begin());
     sharpness.edges.assign(local.edge_count(), infinitely_sharp);
     if (sharpness.rule == CreaseRule::chaikin) {
       sharpness.halves.assign(local.edge_count(), {infinitely_sharp, infinitely_sharp});
     }
     for (const EdgeId e : local.edges()) {
       if (local.is_boundary(e)) continue;
-      const Spoke spoke = spoke_along(topology_, sources_[local.halfedge(e)]);
+      const Spoke spoke = spoke_along(topology_, sides_[local.halfedge(e)].source);
       sharpness.edges[e] = sharpness_.edges[spoke.edge];
       if (sharpness.rule == CreaseRule::uniform) continue;
       sharpness.halves[e] = {sharpness_.half(spoke.edge, spoke.end),
@@ -81,76 +86,78 @@ class Excerpt {
     int first_side;
   };
 
+  struct CopiedSide {
+    HalfedgeId source;
+    HalfedgeId previous;
+    HalfedgeId next;
+  };
+
   HalfedgeId copy_of(HalfedgeId h) {
     const FaceId f = topology_.face(h);
     const int side = topology_.side(h);
-    for (auto face = faces_.rbegin(); face != faces_.rend(); ++face) {
-      if (face->source != f) continue;
-      return HalfedgeId(face->first + (side - face->first_side + face->sides) % face->sides);
+    for (const CopiedFace& face : faces_) {
+      if (face.source != f) continue;
+      return HalfedgeId(face.first + (side - face.first_side + face.sides) % face.sides);
     }
     const IdRange<HalfedgeId> sides = topology_.halfedges(f);
-    const int first = sources_.count();
-    faces_.push_back({f, first, sides.size(), side});
-    for (int i = 0; i < sides.size(); ++i) {
-      sources_.push_back(sides[(side + i) % sides.size()]);
-      nexts_.emplace_back(first + (i + 1) % sides.size());
-      twins_.emplace_back();
+    const int count = sides.size();
+    const auto wrapped = [count](int i) { return i < count ? i : i - count; };
+    const int first = sides_.count();
+    faces_.push_back({f, first, count, side});
+    sides_.resize(first + count);
+    twins_.resize(first + count);
+    for (int i = 0; i < count; ++i) {
+      sides_[HalfedgeId(first + i)] = {sides[wrapped(side + i)],
+                                       HalfedgeId(first + wrapped(i + count - 1)),
+                                       HalfedgeId(first + wrapped(i + 1))};
     }
     return HalfedgeId(first);
   }
 
-  /// False if the excerpt ends at this side.
-  bool join_across(HalfedgeId h) {
-    const HalfedgeId twin = topology_.twin(h);
-    if (!twin.valid()) return false;
-    if (stops_at_creases_ && is_infinite(sharpness_.edges[topology_.edge(h)])) return false;
-    const HalfedgeId near = copy_of(h);
-    const HalfedgeId far = copy_of(twin);
+  /// The twin of a copied side, which is copied if need be. Invalid if the excerpt ends there.
+  HalfedgeId across(HalfedgeId near) {
+    if (twins_[near].valid()) return twins_[near];
+    const HalfedgeId h = sides_[near].source;
+    if (!topology_.twin(h).valid()) return {};
+    if (stops_at_creases_ && is_infinite(sharpness_.edges[topology_.edge(h)])) return {};
+    const HalfedgeId far = copy_of(topology_.twin(h));
     twins_[near] = far;
     twins_[far] = near;
-    return true;
+    return far;
   }
 
   void add_fan(HalfedgeId start) {
-    for (HalfedgeId h = start; join_across(topology_.previous(h));) {
-      h = topology_.rotated(h);
+    for (HalfedgeId h = across(sides_[start].previous); h.valid(); h = across(sides_[h].previous)) {
       if (h == start) return;
     }
-    for (HalfedgeId h = start; join_across(h);) h = topology_.next(topology_.twin(h));
+    for (HalfedgeId h = across(start); h.valid();) h = across(sides_[h].next);
   }
 
   void number_vertices() {
-    DisjointSets same_vertex(sources_.count());
-    for (const HalfedgeId h : sources_.ids()) {
-      if (twins_[h].valid()) same_vertex.unite(h.index(), nexts_[twins_[h]].index());
+    DisjointSets same_vertex(sides_.count());
+    for (const HalfedgeId h : sides_.ids()) {
+      if (twins_[h].valid()) same_vertex.unite(h.index(), sides_[twins_[h]].next.index());
     }
-    corners_.reserve(sources_.size());
-    vertices_.reserve(sources_.size() / 2);
-    for (const HalfedgeId h : sources_.ids()) {
+    corners_.reserve(sides_.size());
+    vertices_.reserve(sides_.size() / 2);
+    for (const HalfedgeId h : sides_.ids()) {
       const HalfedgeId first(same_vertex.find(h.index()));
       corners_.add(first == h ? VertexId(static_cast<int>(vertices_.size())) : corners_[first]);
-      if (first == h) vertices_.push_back(topology_.from(sources_[h]));
+      if (first == h) vertices_.push_back(topology_.from(sides_[h].source));
     }
   }
 
   bool touches_face(HalfedgeId h) const {
-    return std::min(corners_[h], corners_[nexts_[h]]).index() < corner_count_;
-  }
-
-  /// A corner must stay one when the creases that made it so are left out.
-  double corner_sharpness(int corner) const {
-    const VertexId v = vertices_[corner];
-    const bool is_corner = final_rule(topology_, sharpness_, v) == VertexRule::corner;
-    return is_corner ? infinitely_sharp : sharpness_.vertices[v];
+    return std::min(corners_[h], corners_[sides_[h].next]).index() < corner_count_;
   }
 
   const Topology& topology_;
   const Sharpness& sharpness_;
   int corner_count_;
   bool stops_at_creases_ = true;
+  std::vector<double> corner_sharpness_;
   std::vector<CopiedFace> faces_;
-  IdVector<HalfedgeId, HalfedgeId> sources_;
-  IdVector<HalfedgeId, HalfedgeId> nexts_;
+  IdVector<HalfedgeId, CopiedSide> sides_;
   IdVector<HalfedgeId, HalfedgeId> twins_;
   IdVector<HalfedgeId, VertexId> corners_;
   std::vector<VertexId> vertices_;
@@ -222,6 +229,12 @@ const Neighbourhood::Step& Neighbourhood::step() const {
   return step_;
 }
 
+std::size_t NeighbourhoodTable::KeyHash::operator()(const std::vector<double>& key) const {
+  std::size_t hash = 0;
+  for (const double value : key) hash = 31 * hash + static_cast<std::int64_t>(1024 * value);
+  return hash;
+}
+
 Surroundings NeighbourhoodTable::around(const Topology& topology, const Sharpness& sharpness,
                                         FaceId f) {
   Excerpt excerpt(topology, sharpness, f);
@@ -233,9 +246,9 @@ Surroundings NeighbourhoodTable::around(const Topology& topology, const Sharpnes
 }
 
 LocalCage::LocalCage(const Surroundings& surroundings, const std::vector<Point>& mesh_points)
-    : neighbourhood(surroundings.neighbourhood) {
-  points.reserve(surroundings.vertices.size());
-  for (const VertexId v : surroundings.vertices) points.push_back(mesh_points[v.index()]);
+    : neighbourhood(surroundings.neighbourhood), points(surroundings.vertices.size()) {
+  std::transform(surroundings.vertices.begin(), surroundings.vertices.end(), points.begin(),
+                 [&](VertexId v) { return mesh_points[v.index()]; });
 }
 
 LocalCage LocalCage::child(int corner) const {

@@ -3,9 +3,9 @@
 // and sharpness are one object, so they form a small graph in which each step is a fixed matrix.
 #pragma once
 
-#include <map>
 #include <memory>
 #include <mutex>
+#include <unordered_map>
 
 #include "fairshell/subdivision/spline_quad.hpp"
 #include "fairshell/subdivision/vertex_limit.hpp"
@@ -80,8 +80,12 @@ class NeighbourhoodTable {
   Surroundings around(const Topology& topology, const Sharpness& sharpness, FaceId f);
 
  private:
+  struct KeyHash {
+    std::size_t operator()(const std::vector<double>& key) const;
+  };
+
   std::mutex mutex_;
-  std::map<std::vector<double>, std::unique_ptr<Neighbourhood>> known_;
+  std::unordered_map<std::vector<double>, std::unique_ptr<Neighbourhood>, KeyHash> known_;
 };
 
 /// A neighbourhood with its control points.

@@ -119,22 +119,58 @@ Rings basis_function(LocalCage quad, Eigen::Index control_point) {
   return {std::move(quad), at_vertex};
 }
 
-/// In plain loops, which the compiler widens for each processor. The rows come in sixteens.
-FAIRSHELL_VECTORISED void apply_stencils(const Eigen::MatrixXd& stencils,
-                                         const std::vector<Point>& points, double* xyz) {
+constexpr int own_count = std::tuple_size_v<OwnPoints>;
+
+/// Of the quad in which `h` leaves the vertex. Those outside the neighbourhood are invalid.
+OwnPoints own_points(const Topology& topology, HalfedgeId h) {
+  const auto beyond = [&](HalfedgeId twin) {
+    return twin.valid() ? topology.to(topology.next(twin)) : VertexId();
+  };
+  const HalfedgeId side = topology.next(h);
+  const HalfedgeId right = topology.twin(side);
+  const HalfedgeId top = topology.twin(topology.next(side));
+  if (!right.valid()) return {topology.to(h), topology.to(side), {}, {}, {}, beyond(top)};
+  const HalfedgeId inward = topology.previous(right);
+  return {topology.to(h),
+          topology.to(side),
+          beyond(right),
+          topology.from(inward),
+          beyond(topology.twin(inward)),
+          beyond(top)};
+}
+
+/// Takes `Size` numbers for each column, and gives all rows of the first, then of the next. The
+/// rows come in sixteens. Unrolled, so that the sums stay in vector registers.
+template <int Size>
+void multiply(const Eigen::MatrixXd& stencils, const double* values, double* result) {
   constexpr int lanes = 16;
   const Eigen::Index rows = stencils.rows();
   for (Eigen::Index first = 0; first < rows; first += lanes) {
-    std::array<std::array<double, lanes>, 3> sums{};
-    const double* weights = stencils.data() + first;
-    for (const Point& point : points) {
-      for (int c = 0; c < 3; ++c) {
-        for (int i = 0; i < lanes; ++i) sums[c][i] += weights[i] * point[c];
+    std::array<std::array<double, lanes>, Size> sums{};
+    for (Eigen::Index k = 0; k < stencils.cols(); ++k) {
+      const double* weights = stencils.data() + k * rows + first;
+#pragma GCC unroll 3
+      for (int c = 0; c < Size; ++c) {
+#pragma GCC unroll 16
+        for (int i = 0; i < lanes; ++i) sums[c][i] += weights[i] * values[Size * k + c];
       }
-      weights += rows;
     }
-    for (int c = 0; c < 3; ++c) std::copy(sums[c].begin(), sums[c].end(), xyz + c * rows + first);
+#pragma GCC unroll 3
+    for (int c = 0; c < Size; ++c) {
+#pragma GCC unroll 16
+      for (int i = 0; i < lanes; ++i) result[c * rows + first + i] = sums[c][i];
+    }
   }
+}
+
+FAIRSHELL_VECTORISED void apply_to_points(const Eigen::MatrixXd& stencils, const Point* points,
+                                          double* xyz) {
+  multiply<3>(stencils, points->data(), xyz);
+}
+
+FAIRSHELL_VECTORISED void apply_to_heights(const Eigen::MatrixXd& stencils, const double* heights,
+                                           double* result) {
+  multiply<1>(stencils, heights, result);
 }
 
 }  // namespace
@@ -158,11 +194,9 @@ SmoothCap::SmoothCap(int valence) {
 
   const Eigen::MatrixXd observed = observed_poles(pairing.on_cap);
   const PoleForm form(observed.transpose().lazyProduct(observed));
-  const CapShape shape{CapShape::Fan::closed, valence};
-  fit_ = std::make_unique<CapFit>(shape, form.seam_change());
   sample_stencils_.resize(sample_total, quads[0].neighbourhood->size());
-  net_stencils_.resize(64, sample_stencils_.cols());
-  for (Eigen::Index k = 0; k < net_stencils_.cols(); ++k) {
+  Eigen::MatrixXd alone(64, sample_stencils_.cols());
+  for (Eigen::Index k = 0; k < alone.cols(); ++k) {
     Rings basis = basis_function(quads[0], k);
     Eigen::VectorXd wanted(3 * sample_total);
     for (int s = 0; s < sample_total; ++s) {
@@ -170,21 +204,62 @@ SmoothCap::SmoothCap(int valence) {
       wanted.segment<3>(3 * s) = sample.observed(basis.frame(sample.at.x(), sample.at.y()));
       sample_stencils_(s, k) = wanted[3 * s];
     }
-    net_stencils_.col(k) =
+    alone.col(k) =
         form.least(outer_rows(basis.ring(0)).xyz[0], observed.transpose().lazyProduct(wanted))
             .reshaped();
+  }
+  join_stencils(quads[0].neighbourhood->topology(), alone,
+                CapFit({CapShape::Fan::closed, valence}, form.seam_change()), valence);
+}
+
+// The fit is linear and the same for each quad, so the caps of one quad's own points say it all.
+// With z as the normal, x shows the free fit and z the one that is held to the tangent plane.
+void SmoothCap::join_stencils(const Topology& quad, const Eigen::MatrixXd& alone, const CapFit& fit,
+                              int valence) {
+  own_points_ = own_points(quad, HalfedgeId(0));
+  net_stencils_.resize(64, own_count * valence);
+  lift_stencils_.resize(64, own_count * valence);
+  std::vector<NetGrid> nets(valence);
+  const auto net_before = [&](int turns) -> NetGrid& { return nets[(valence - turns) % valence]; };
+  for (int own = 0; own < own_count; ++own) {
+    HalfedgeId h(0);
+    for (int turns = 0; turns < valence; ++turns, h = quad.rotated(h)) {
+      auto& [x, y, z] = net_before(turns).xyz;
+      x = y.setZero();
+      const VertexId point = own_points(quad, h)[own];
+      if (point.valid()) x.reshaped() = alone.col(point.index());
+      z = x;
+    }
+    fit.join(nets, {Vector::UnitZ()});
+    for (int turns = 0; turns < valence; ++turns) {
+      const auto& [x, y, z] = net_before(turns).xyz;
+      net_stencils_.col(own_count * turns + own) = x.reshaped();
+      lift_stencils_.col(own_count * turns + own) = z.reshaped() - x.reshaped();
+    }
   }
 }
 
 void SmoothCap::fit(const std::vector<Rings>& limit, const Vector& normal,
                     std::vector<NetGrid>& nets, std::vector<SampleGrid>& limit_samples) const {
+  // Twice round the vertex, so that each quad finds a whole turn that starts with its own.
+  const std::size_t turn = own_count * limit.size();
+  std::vector<Point> offsets(2 * turn);
+  std::vector<double> heights(2 * turn);
+  for (std::size_t k = 0; k < turn; ++k) {
+    const std::vector<Point>& points = limit[k / own_count].quad().points;
+    offsets[k] = offsets[turn + k] = points[own_points_[k % own_count].index()] - points[0];
+    heights[k] = heights[turn + k] = offsets[k].dot(normal);
+  }
+
   nets.resize(limit.size());
   limit_samples.resize(limit.size());
   for (std::size_t i = 0; i < limit.size(); ++i) {
-    apply_stencils(sample_stencils_, limit[i].quad().points, limit_samples[i].data());
-    apply_stencils(net_stencils_, limit[i].quad().points, nets[i].data());
+    apply_to_points(sample_stencils_, limit[i].quad().points.data(), limit_samples[i].data());
+    apply_to_points(net_stencils_, &offsets[own_count * i], nets[i].data());
+    Eigen::Matrix<double, 8, 8> lift;
+    apply_to_heights(lift_stencils_, &heights[own_count * i], lift.data());
+    for (int c = 0; c < 3; ++c) nets[i].xyz[c] += normal[c] * lift;
   }
-  fit_->join(nets, {normal});
 }
 
 const CapFit& CapTables::fit(const CapShape& shape, CapGoal goal) {

@@ -17,6 +17,9 @@ namespace fairshell {
 using SampleParameters =
     std::array<std::array<Eigen::Vector2d, cap_sample_count>, cap_sample_count>;
 
+/// The control points (1, 0), (1, 1), (2, 0), (2, 1), (2, 2) and (1, 2) of a quad at the vertex.
+using OwnPoints = std::array<VertexId, 6>;
+
 class SmoothCap {
  public:
   /// The valence is at least 3. The tables of low valences are constants, made on first use.
@@ -31,11 +34,20 @@ class SmoothCap {
            std::vector<SampleGrid>& limit_samples) const;
 
  private:
+  /// Given the stencils of the net that is best for a quad alone.
+  void join_stencils(const Topology& quad, const Eigen::MatrixXd& alone, const CapFit& fit,
+                     int valence);
+
   SampleParameters limit_parameters_;
-  /// A column for each of a quad's control points. The net is the best for that quad alone.
+  /// A column for each of a quad's control points.
   Eigen::MatrixXd sample_stencils_;
+  /// Which of those a quad owns. With the vertex, all quads' own points are the fan's.
+  OwnPoints own_points_;
+  /// A quad's net if the normal is left free, over the own points of each quad in turn from that
+  /// one on, as offsets from the vertex.
   Eigen::MatrixXd net_stencils_;
-  std::unique_ptr<const CapFit> fit_;
+  /// How far the net must move along the normal to have it, over those points' heights.
+  Eigen::MatrixXd lift_stencils_;
 };
 
 /// Makes each fit and table once. Safe to share between threads.

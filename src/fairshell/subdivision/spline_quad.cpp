@@ -37,18 +37,21 @@ void append_spans(const Eigen::Matrix4d& points, double from, double to, double 
   append_spans(fine.bottomRows<4>(), middle, to, 0, decayed(end_sharpness), spans);
 }
 
-/// As whole_span(), in place, for four control points of `Size` numbers each.
+/// As whole_span(), for control points of `Size` numbers each. The poles follow one another.
 template <int Size>
-void to_bezier(double* points, double start_weight, double end_weight) {
-  for (double* p = points; p != points + Size; ++p) {
-    const double start = p[Size];
-    const double end = p[2 * Size];
-    const double step = end - start;
-    p[0] = start + start_weight * (p[0] - start + step);
-    p[Size] = start + step * (1.0 / 3);
-    p[2 * Size] = end - step * (1.0 / 3);
-    p[3 * Size] = end + end_weight * (p[3 * Size] - end - step);
-  }
+void to_bezier(const std::array<const double*, 4>& points, double start_weight, double end_weight,
+               double* poles) {
+  using Numbers = Eigen::Matrix<double, Size, 1>;
+  const Eigen::Map<const Numbers> before(points[0]);
+  const Eigen::Map<const Numbers> start(points[1]);
+  const Eigen::Map<const Numbers> end(points[2]);
+  const Eigen::Map<const Numbers> after(points[3]);
+  const Numbers step = end - start;
+  Eigen::Map<Eigen::Matrix<double, Size, 4>> result(poles);
+  result.col(0) = start + start_weight * (before - start + step);
+  result.col(1) = start + step * (1.0 / 3);
+  result.col(2) = end - step * (1.0 / 3);
+  result.col(3) = end + end_weight * (after - end - step);
 }
 
 /// Whether the rule for a vertex at which two creases cross is the product of theirs. It is not
@@ -143,11 +146,11 @@ std::vector<Span> spans_between(double start_sharpness, double end_sharpness) {
 }
 
 SplineQuad SplineQuad::turned(int quarter_turns) const {
-  if (quarter_turns % 4 == 0) return *this;
-  SplineQuad result{};
-  for (int i = 0; i < 16; ++i) result.grid[4 * (i % 4) + 3 - i / 4] = grid[i];
-  for (int side = 0; side < 4; ++side) result.side_sharpness[(side + 1) % 4] = side_sharpness[side];
-  return result.turned(quarter_turns - 1);
+  SplineQuad result{turned_grid<4>(grid, quarter_turns), {}};
+  for (int side = 0; side < 4; ++side) {
+    result.side_sharpness[(side + quarter_turns) % 4] = side_sharpness[side];
+  }
+  return result;
 }
 
 SplineQuad SplineQuad::renumbered(const std::vector<VertexId>& ids) const {
@@ -176,22 +179,25 @@ BezierPatch SplineQuad::patch(const std::vector<Point>& points, const Span& u,
 
 BezierPatch SplineQuad::patch(const std::vector<Point>& points) const {
   const auto end_weight = [&](int side) { return side_sharpness[side] > 0 ? 0 : 1.0 / 6; };
-  BezierPatch result(3, 3);
+  std::array<std::array<double, 12>, 4> rows;
   for (int j = 0; j < 4; ++j) {
-    for (int i = 0; i < 4; ++i) result.pole(i, j) = points[grid[4 * j + i].index()];
+    const auto point = [&](int i) { return points[grid[4 * j + i].index()].data(); };
+    to_bezier<3>({point(0), point(1), point(2), point(3)}, end_weight(3), end_weight(1),
+                 rows[j].data());
   }
-  double* const xyz = result.begin()->data();
-  for (int j = 0; j < 4; ++j) to_bezier<3>(xyz + 12 * j, end_weight(3), end_weight(1));
-  to_bezier<12>(xyz, end_weight(0), end_weight(2));
+  BezierPatch result(3, 3);
+  to_bezier<12>({rows[0].data(), rows[1].data(), rows[2].data(), rows[3].data()}, end_weight(0),
+                end_weight(2), result.begin()->data());
   return result;
 }
 
 SplineQuad plain_quad(const Topology& topology, FaceId f) {
   const auto further = [&](HalfedgeId h, int side, int steps) {
-    return HalfedgeId(h.index() - side + (side + steps) % 4);
+    return HalfedgeId(h.index() - side + ((side + steps) & 3));
   };
   SplineQuad quad;
   quad.side_sharpness.fill(0);
+#pragma GCC unroll 4
   for (int corner = 0; corner < 4; ++corner) {
     const HalfedgeId h = topology.halfedges(f)[corner];
     const HalfedgeId across = topology.twin(h);

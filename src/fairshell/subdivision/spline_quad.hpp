@@ -21,6 +21,21 @@ struct Span {
 /// semi-sharp; then they halve in length toward it for as many steps as it stays sharp.
 std::vector<Span> spans_between(double start_sharpness, double end_sharpness);
 
+/// A square grid with u running fastest, turned as by BezierPatch::turned().
+template <int Side, class Grid>
+Grid turned_grid(const Grid& grid, int quarter_turns) {
+  static constexpr std::array<int, 4> corners{0, Side - 1, Side * Side - 1, Side * (Side - 1)};
+  static constexpr std::array<int, 4> steps{1, Side, -1, -Side};
+  const int first = corners[quarter_turns % 4];
+  const int step_u = steps[quarter_turns % 4];
+  const int step_v = steps[(quarter_turns + 1) % 4];
+  Grid result;
+  for (int j = 0; j < Side; ++j) {
+    for (int i = 0; i < Side; ++i) result[first + i * step_u + j * step_v] = grid[Side * j + i];
+  }
+  return result;
+}
+
 /// A quad in a regular grid whose creases run straight past it with constant sharpness.
 struct SplineQuad {
   /// 4 x 4, with u running fastest. Those beyond an infinitely sharp side repeat a corner, and

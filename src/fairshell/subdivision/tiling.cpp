@@ -38,14 +38,7 @@ void add_spline(const SplineQuad& quad, const std::vector<Point>& points, const 
 }
 
 void add_cap(const g1::Net& net, const Tile& tile, std::vector<Piece>& pieces) {
-  g1::Net turned;
-  for (int j = 0; j < 8; ++j) {
-    for (int i = 0; i < 8; ++i) {
-      const std::array<int, 4> row_after{j, i, 7 - j, 7 - i};
-      turned[8 * row_after[tile.turns] + row_after[(tile.turns + 1) % 4]] = net[8 * j + i];
-    }
-  }
-  for (const Piece& quarter : g1::pieces_of(turned)) {
+  for (const Piece& quarter : g1::pieces_of(turned_grid<8>(net, tile.turns))) {
     const Rect& part = quarter.domain;
     pieces.emplace_back(quarter).domain = tile.part(part.u0, part.u1, part.v0, part.v1);
   }
