@@ -112,14 +112,25 @@ BENCHMARK(million_quads)->Iterations(1)->Unit(benchmark::kMillisecond);
 /// At these sizes, the time for fresh pages may exceed that of the work, and whether the allocator
 /// returns them between rounds is a matter of chance. Here it keeps them for both sides. That
 /// cannot be undone, so these come last.
-void against_opensubdiv_on_warm_heap(benchmark::State& state, const char* file) {
+void keep_heap_warm() {
   mallopt(M_TRIM_THRESHOLD, 1 << 30);
   mallopt(M_MMAP_THRESHOLD, 1 << 24);
+}
+
+void against_opensubdiv_on_warm_heap(benchmark::State& state, const char* file) {
+  keep_heap_warm();
   against_opensubdiv(state, file);
 }
 BENCHMARK_CAPTURE(against_opensubdiv_on_warm_heap, spot, "cages/spot_quadrangulated.obj")
     ->Apply(many_rounds);
 BENCHMARK_CAPTURE(against_opensubdiv_on_warm_heap, bob, "cages/bob_quad.obj")->Apply(many_rounds);
+
+/// Left to itself, the allocator tends to keep the small mesh's pages and return the large one's.
+void growth_of_quads_on_warm_heap(benchmark::State& state) {
+  keep_heap_warm();
+  growth_of_quads(state);
+}
+BENCHMARK(growth_of_quads_on_warm_heap)->Apply(three_rounds);
 #endif
 
 }  // namespace

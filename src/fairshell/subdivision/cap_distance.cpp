@@ -66,6 +66,7 @@ class OneSidedDistance {
     double negligible = sampled_share * range.least;
     for (int face = 0; face < shape_.faces; ++face) {
       const SampleArray squared_gaps = squared_distances(from_samples[face], to_samples[face]);
+      if (squared_gaps.maxCoeff() <= negligible * negligible) continue;
       for (int index = 1; index < squared_gaps.size(); ++index) {
         if (squared_gaps(index) <= negligible * negligible) continue;
         const int i = index % cap_sample_count;

@@ -29,19 +29,28 @@ class Excerpt {
     }
     copy_of(topology.halfedges(f)[0]);
     for (const HalfedgeId h : IdRange<HalfedgeId>(0, corner_count_)) add_fan(h);
-    number_vertices();
   }
 
-  std::vector<VertexId> take_vertices() { return std::move(vertices_); }
+  /// The mesh's vertex for each of a neighbourhood with the same key.
+  std::vector<VertexId> vertices(const Topology& local) const {
+    std::vector<VertexId> result(local.vertex_count());
+    for (const VertexId v : local.vertices()) {
+      result[v.index()] = topology_.from(sides_[local.halfedge(v)].source);
+    }
+    return result;
+  }
 
   std::vector<double> key() const {
     std::vector<double> key;
     key.reserve(2 * sides_.size());
-    for (const HalfedgeId twin : twins_) key.push_back(twin.index());
+    key.resize(twins_.size());
+    std::transform(twins_.begin(), twins_.end(), key.begin(),
+                   [](HalfedgeId twin) { return twin.index(); });
     for (const CopiedFace& face : faces_) key.push_back(-2 - face.first);
     key.insert(key.end(), corner_sharpness_.begin(), corner_sharpness_.end());
     for (const HalfedgeId h : sides_.ids()) {
-      if (sharpness_.edges[topology_.edge(sides_[h].source)] == 0 || !touches_face(h)) continue;
+      if (!sides_[h].touches_face || sharpness_.edges[topology_.edge(sides_[h].source)] == 0)
+        continue;
       const Spoke spoke = spoke_along(topology_, sides_[h].source);
       key.insert(key.end(), {static_cast<double>(h.index()), sharpness_.edges[spoke.edge],
                              sharpness_.half(spoke.edge, spoke.end),
@@ -52,12 +61,7 @@ class Excerpt {
   }
 
   std::unique_ptr<Neighbourhood> neighbourhood(NeighbourhoodTable& table) const {
-    FaceList loops;
-    for (const CopiedFace& face : faces_) {
-      const VertexId* first = corners_.data() + face.first;
-      loops.add(FaceList::Loop{first, first + face.sides});
-    }
-    Topology local(std::move(loops), static_cast<int>(vertices_.size()), twins_);
+    Topology local = local_topology();
     Sharpness sharpness;
     sharpness.rule = sharpness_.rule;
     sharpness.vertices.assign(local.vertex_count(), 0.0);
@@ -90,6 +94,7 @@ class Excerpt {
     HalfedgeId source;
     HalfedgeId previous;
     HalfedgeId next;
+    bool touches_face = false;
   };
 
   HalfedgeId copy_of(HalfedgeId h) {
@@ -117,10 +122,12 @@ class Excerpt {
   /// The twin of a copied side, which is copied if need be. Invalid if the excerpt ends there.
   HalfedgeId across(HalfedgeId near) {
     if (twins_[near].valid()) return twins_[near];
+    sides_[near].touches_face = true;
     const HalfedgeId h = sides_[near].source;
     if (!topology_.twin(h).valid()) return {};
     if (stops_at_creases_ && is_infinite(sharpness_.edges[topology_.edge(h)])) return {};
     const HalfedgeId far = copy_of(topology_.twin(h));
+    sides_[far].touches_face = true;
     twins_[near] = far;
     twins_[far] = near;
     return far;
@@ -133,22 +140,23 @@ class Excerpt {
     for (HalfedgeId h = across(start); h.valid();) h = across(sides_[h].next);
   }
 
-  void number_vertices() {
+  Topology local_topology() const {
     DisjointSets same_vertex(sides_.count());
     for (const HalfedgeId h : sides_.ids()) {
       if (twins_[h].valid()) same_vertex.unite(h.index(), sides_[twins_[h]].next.index());
     }
-    corners_.reserve(sides_.size());
-    vertices_.reserve(sides_.size() / 2);
-    for (const HalfedgeId h : sides_.ids()) {
-      const HalfedgeId first(same_vertex.find(h.index()));
-      corners_.add(first == h ? VertexId(static_cast<int>(vertices_.size())) : corners_[first]);
-      if (first == h) vertices_.push_back(topology_.from(sides_[h].source));
+    std::vector<VertexId> corners(sides_.size());
+    int vertex_count = 0;
+    for (int corner = 0; corner < sides_.count(); ++corner) {
+      const int first = same_vertex.find(corner);
+      corners[corner] = first == corner ? VertexId(vertex_count++) : corners[first];
     }
-  }
-
-  bool touches_face(HalfedgeId h) const {
-    return std::min(corners_[h], corners_[sides_[h].next]).index() < corner_count_;
+    FaceList loops;
+    for (const CopiedFace& face : faces_) {
+      const VertexId* first = corners.data() + face.first;
+      loops.add(FaceList::Loop{first, first + face.sides});
+    }
+    return {std::move(loops), vertex_count, twins_};
   }
 
   const Topology& topology_;
@@ -159,12 +167,11 @@ class Excerpt {
   std::vector<CopiedFace> faces_;
   IdVector<HalfedgeId, CopiedSide> sides_;
   IdVector<HalfedgeId, HalfedgeId> twins_;
-  IdVector<HalfedgeId, VertexId> corners_;
-  std::vector<VertexId> vertices_;
 };
 
 /// Summed as offsets from the first point, so that tiny neighbourhoods keep their digits.
-Point row_times_points(const SparseMatrix& matrix, int row, const std::vector<Point>& points) {
+inline Point row_times_points(const SparseMatrix& matrix, int row,
+                              const std::vector<Point>& points) {
   Vector sum = Vector::Zero();
   for (SparseMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
     sum += entry.value() * (points[entry.index()] - points[0]);
@@ -237,12 +244,14 @@ std::size_t NeighbourhoodTable::KeyHash::operator()(const std::vector<double>& k
 
 Surroundings NeighbourhoodTable::around(const Topology& topology, const Sharpness& sharpness,
                                         FaceId f) {
-  Excerpt excerpt(topology, sharpness, f);
+  const Excerpt excerpt(topology, sharpness, f);
   std::vector<double> key = excerpt.key();
-  const std::lock_guard lock(mutex_);
+  std::unique_lock lock(mutex_);
   std::unique_ptr<Neighbourhood>& entry = known_[std::move(key)];
   if (!entry) entry = excerpt.neighbourhood(*this);
-  return {entry.get(), excerpt.take_vertices()};
+  const Neighbourhood* shape = entry.get();
+  lock.unlock();
+  return {shape, excerpt.vertices(shape->topology())};
 }
 
 LocalCage::LocalCage(const Surroundings& surroundings, const std::vector<Point>& mesh_points)
@@ -255,10 +264,9 @@ LocalCage LocalCage::child(int corner) const {
   const Surroundings& part = neighbourhood->child(corner);
   const SparseMatrix& matrix = neighbourhood->refinement();
   LocalCage result(part.neighbourhood);
-  result.points.reserve(part.vertices.size());
-  for (const VertexId row : part.vertices) {
-    result.points.push_back(row_times_points(matrix, row.index(), points));
-  }
+  result.points.resize(part.vertices.size());
+  std::transform(part.vertices.begin(), part.vertices.end(), result.points.begin(),
+                 [&](VertexId row) { return row_times_points(matrix, row.index(), points); });
   return result;
 }
 

@@ -37,21 +37,16 @@ void append_spans(const Eigen::Matrix4d& points, double from, double to, double 
   append_spans(fine.bottomRows<4>(), middle, to, 0, decayed(end_sharpness), spans);
 }
 
-/// As whole_span(), for control points of `Size` numbers each. The poles follow one another.
-template <int Size>
-void to_bezier(const std::array<const double*, 4>& points, double start_weight, double end_weight,
-               double* poles) {
-  using Numbers = Eigen::Matrix<double, Size, 1>;
-  const Eigen::Map<const Numbers> before(points[0]);
-  const Eigen::Map<const Numbers> start(points[1]);
-  const Eigen::Map<const Numbers> end(points[2]);
-  const Eigen::Map<const Numbers> after(points[3]);
-  const Numbers step = end - start;
-  Eigen::Map<Eigen::Matrix<double, Size, 4>> result(poles);
-  result.col(0) = start + start_weight * (before - start + step);
-  result.col(1) = start + step * (1.0 / 3);
-  result.col(2) = end - step * (1.0 / 3);
-  result.col(3) = end + end_weight * (after - end - step);
+/// As whole_span(), with the poles `stride` apart.
+inline void to_bezier(const std::array<const Point*, 4>& points, double start_weight,
+                      double end_weight, Point* poles, int stride) {
+  const Point start = *points[1];
+  const Point end = *points[2];
+  const Vector step = end - start;
+  poles[0] = start + start_weight * (*points[0] - start + step);
+  poles[stride] = start + step * (1.0 / 3);
+  poles[2 * stride] = end - step * (1.0 / 3);
+  poles[3 * stride] = end + end_weight * (*points[3] - end - step);
 }
 
 /// Whether the rule for a vertex at which two creases cross is the product of theirs. It is not
@@ -179,15 +174,17 @@ BezierPatch SplineQuad::patch(const std::vector<Point>& points, const Span& u,
 
 BezierPatch SplineQuad::patch(const std::vector<Point>& points) const {
   const auto end_weight = [&](int side) { return side_sharpness[side] > 0 ? 0 : 1.0 / 6; };
-  std::array<std::array<double, 12>, 4> rows;
+  const std::array<double, 4> weights{end_weight(0), end_weight(1), end_weight(2), end_weight(3)};
+  std::array<Point, 16> rows;
   for (int j = 0; j < 4; ++j) {
-    const auto point = [&](int i) { return points[grid[4 * j + i].index()].data(); };
-    to_bezier<3>({point(0), point(1), point(2), point(3)}, end_weight(3), end_weight(1),
-                 rows[j].data());
+    const auto at = [&](int i) { return &points[grid[4 * j + i].index()]; };
+    to_bezier({at(0), at(1), at(2), at(3)}, weights[3], weights[1], &rows[4 * j], 1);
   }
   BezierPatch result(3, 3);
-  to_bezier<12>({rows[0].data(), rows[1].data(), rows[2].data(), rows[3].data()}, end_weight(0),
-                end_weight(2), result.begin()->data());
+  for (int i = 0; i < 4; ++i) {
+    const auto at = [&](int j) { return &rows[4 * j + i]; };
+    to_bezier({at(0), at(1), at(2), at(3)}, weights[0], weights[2], &result.pole(i, 0), 4);
+  }
   return result;
 }
 
