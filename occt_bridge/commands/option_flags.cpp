@@ -100,7 +100,7 @@ FlagGroup energy_flags(Options& options) {
        Flag{"membrane", "W", "The weight of the stretching energy. By default 0.", read_membrane,
             needs_method(options, {Method::g1, Method::fair})},
        number_flag("bending", "W", "fair: the weight of the bending energy. By default 1.",
-                   options.fair.thin_plate, not_negative)
+                   options.fair.bending, not_negative)
            .unless(needs_method(options, {Method::fair}))}};
 }
 

@@ -9,6 +9,7 @@
 #include "draw/tcl.hpp"
 #include "fairshell/io/obj.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
+#include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
 
@@ -70,10 +71,19 @@ void DrawableMesh::update_shapes(Draw_Interpretor& draw, const Tell& tell,
 }
 
 void DrawableMesh::move_vertex(Draw_Interpretor& draw, VertexId v, const Point& position) {
-  const Point old = std::exchange(mesh_.points[v], position);
-  update_shapes(
-      draw, [&](Conversion& conversion) { conversion.maker->MoveVertex(v, to_occt(position)); },
-      [&] { mesh_.points[v] = old; });
+  // Vertices in one place move as one, or the next conversion would find a torn seam.
+  const IdVector<VertexId, Point> old = mesh_.points;
+  const double reach = 1e-6 * bounding_box(old).diagonal().stableNorm();
+  std::vector<VertexId> moved;
+  for (const VertexId other : old.ids()) {
+    if (other != v && !((old[other] - old[v]).norm() <= reach)) continue;
+    mesh_.points[other] = position;
+    moved.push_back(other);
+  }
+  const auto tell = [&](Conversion& conversion) {
+    for (const VertexId vertex : moved) conversion.maker->MoveVertex(vertex, to_occt(position));
+  };
+  update_shapes(draw, tell, [&] { mesh_.points = old; });
 }
 
 void DrawableMesh::set_normal(Draw_Interpretor& draw, VertexId v,

@@ -51,8 +51,8 @@ struct G1Options {
 struct FairOptions {
   /// The paper's alpha.
   double membrane = 0;
-  /// The paper's beta.
-  double thin_plate = 1;
+  /// The paper's beta: the weight of the thin-plate energy.
+  double bending = 1;
 };
 
 struct SimilarOptions {
@@ -114,7 +114,7 @@ struct Options {
   bool use_mesh_normals = false;
 
   FoldPolicy folds = FoldPolicy::remove;
-  /// Also looks for distant parts of the surface that pass through one another.
+  /// Looks everywhere for parts that pass through one another, not only where folds were removed.
   bool check_intersections = false;
 
   G1Options g1;

@@ -48,7 +48,7 @@ TEST(OptionFlags, ReachEachMethodsOptions) {
 
   const FairOptions fair = options_from("--membrane 2 --bending 3 --method fair").fair;
   EXPECT_EQ(fair.membrane, 2);
-  EXPECT_EQ(fair.thin_plate, 3);
+  EXPECT_EQ(fair.bending, 3);
 
   SurfaceSettings settings;
   parse_arguments({"test", "", {}, surface_flags(settings)},

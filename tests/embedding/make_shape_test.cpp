@@ -198,6 +198,24 @@ TEST(MakeShape, RecoversFromAnEditThatFails) {
   EXPECT_EQ(brep_text(maker.Shape()), original);
 }
 
+TEST(MakeShape, KeepsWeldedVerticesTogetherThroughACancelledBuild) {
+  const Mesh whole = cube();
+  Mesh loose;
+  for (const FaceId f : whole.faces.ids()) {
+    std::vector<VertexId> loop;
+    for (const VertexId v : whole.faces[f]) loop.push_back(loose.points.add(whole.points[v]));
+    loose.faces.add(loop);
+  }
+  MakeShape maker(loose);
+  maker.Build();
+  maker.MoveVertex(VertexId(0), gp_Pnt(-2, -2, -2));
+  EXPECT_THROW(
+      maker.BuildOrThrow([](std::string_view /*stage*/, double /*done*/) { return false; }), Error);
+  maker.Build();
+  EXPECT_EQ(maker.GetReport().solids, 1);
+  EXPECT_EQ(maker.GetReport().repairs.welded_vertices, 16);
+}
+
 TEST(MakeShape, RunsInSeveralThreadsAtOnce) {
   const auto build = [](int size) { return brep_text(MakeShape(quad_ball(size)).Shape()); };
   std::vector<std::future<std::string>> results;

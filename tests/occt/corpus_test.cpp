@@ -1,6 +1,7 @@
 // Every method and layout on the samples and on real meshes.
 #include <cstdlib>
 
+#include <BRepFilletAPI_MakeFillet.hxx>
 #include <gtest/gtest.h>
 
 #include "fairshell/files.hpp"
@@ -154,6 +155,63 @@ TEST(Corpus, LimitsOfRealMeshes) {
 
 TEST(Corpus, LimitOfASphereWithManySidedPoles) {
   check_limit(uv_sphere(32, 4));
+}
+
+TEST(Corpus, VerticesOfValenceTwoGiveValidSolids) {
+  SKIP_WITHOUT_CORPUS();
+  const Model oloid = model_of(corpus_file("cages/oloid64_quad.obj"), Method::g1);
+  EXPECT_EQ(checked_shape(oloid, Layout::bezier).solid_count(), 1);
+  if (!long_run()) return;
+  const Model bunny = model_of(corpus_file("remeshed/bunny_tri2quad.obj"), Method::g1);
+  EXPECT_EQ(checked_shape(bunny, Layout::quad).solid_count(), 1);
+}
+
+TEST(Corpus, AMachinedPartKeepsItsSharpEdgesAndOneCanBeRounded) {
+  SKIP_WITHOUT_CORPUS();
+  Options options;
+  options.creases.angle = 30;
+  const Model model(read_mesh(corpus_file("remeshed/fandisk_quads.off")), options);
+  const ShellBuilder builder = checked_shape(model, Layout::packed);
+  const Cage& cage = model.mesh().cage;
+  const Topology& topology = cage.topology;
+  const PatchSurface& surface = model.surface();
+
+  EdgeId longest;
+  double length = 0;
+  for (const EdgeId e : topology.edges()) {
+    const HalfedgeId h = topology.halfedge(e);
+    const double bend = angle_between(cage.area_vector(topology.face(h)),
+                                      cage.area_vector(topology.face(topology.twin(h))));
+    if (bend < radians(60)) continue;
+    const EdgeId kept = surface.topology.find_edge(topology.from(h), topology.to(h));
+    ASSERT_EQ(surface.joins[kept], Join::sharp);
+    if (cage.along(h).norm() < length) continue;
+    length = cage.along(h).norm();
+    longest = kept;
+  }
+
+  BRepFilletAPI_MakeFillet fillet(builder.shape());
+  fillet.Add(length / 20, builder.edges(longest).at(0));
+  fillet.Build();
+  ASSERT_TRUE(fillet.IsDone());
+  EXPECT_TRUE(is_valid(fillet.Shape()));
+  EXPECT_GT(count_of(fillet.Shape(), TopAbs_FACE), builder.face_count());
+  EXPECT_NEAR(volume_of(fillet.Shape()) / volume(surface), 1, 1e-3);
+}
+
+TEST(Corpus, EveryRealMeshGivesAValidShape) {
+  SKIP_WITHOUT_CORPUS();
+  if (!long_run()) GTEST_SKIP() << "FAIRSHELL_LONG_TESTS is not set";
+  for (const char* folder : {"cages", "formats", "opensubdiv", "remeshed", "triangles"}) {
+    for (const auto& entry : std::filesystem::directory_iterator(corpus_file(folder))) {
+      if (entry.path().stem() == "blender_moebius") continue;
+      for (const Method method : {Method::g1, Method::limit}) {
+        const Model model = model_of(entry.path(), method);
+        EXPECT_TRUE(is_valid(ShellBuilder(model.surface(), Layout::packed).shape()))
+            << entry.path() << " by " << name_of(method);
+      }
+    }
+  }
 }
 
 TEST(Corpus, PackingLeavesFewFaces) {

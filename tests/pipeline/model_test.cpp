@@ -29,7 +29,7 @@ TEST(Model, NamesAnOptionOutOfRange) {
   Options options;
   options.g1.tension = -1;
   EXPECT_EQ(refusal_of(ErrorCode::invalid_option, cube(), options),
-            "the tension must be positive, but is -1");
+            "the tension must be above 0 and at most 100, but is -1");
 }
 
 TEST(Model, NamesAConstraintThatTheMethodCannotHonour) {
@@ -46,6 +46,20 @@ TEST(Model, RefusesANormalOnACrease) {
   options.constraints.vertex_normals = {{VertexId(7), Vector(1, 1, 1)}};
   EXPECT_THAT(refusal_of(ErrorCode::invalid_constraint, cube(), options),
               testing::HasSubstr("vertex 7 at (1, 1, 1) contradicts the crease"));
+}
+
+TEST(Model, WarnsOfANormalThatPointsInward) {
+  Options options;
+  options.constraints.vertex_normals = {{VertexId(7), Vector(-1, -1, -1)}};
+  const Warning warning = Model(cube(), options).report().warnings.at(0);
+  EXPECT_EQ(warning.severity, Severity::surface);
+  EXPECT_THAT(warning.message, testing::HasSubstr("the normal at vertex 7"));
+}
+
+TEST(Model, WarnsWhenRoundingSpoilsTheContinuity) {
+  const Eigen::Affine3d far_away(Eigen::Translation3d(1e12, 0, 0));
+  EXPECT_THAT(Model(transformed(torus(), far_away), {}).report().warnings.at(0).message,
+              testing::HasSubstr("nearer to the origin"));
 }
 
 TEST(Model, ATallCylinderWithACreaseAngleIsRound) {

@@ -21,8 +21,8 @@ Cage with_boundary_corners(Cage cage);
 /// merely passes through, it does so smoothly. At a corner each sector keeps the angle that it has.
 void fit_to_cage(const Cage& cage, VertexId v, StarShape& shape);
 
-/// The faces with a corner that would have to open to 180 degrees or more, as at an inner vertex of
-/// valence 2. No regular patch can do that.
+/// The faces with a corner that would have to open to nearly 180 degrees or more, as at an inner
+/// vertex of valence 2. No regular patch can do that.
 std::vector<FaceId> overstretched_faces(const Cage& cage);
 
 }  // namespace fairshell::g1

@@ -123,14 +123,14 @@ Region Interpolant::region_round(const std::vector<VertexId>& vertices) const {
 
 Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<FaceId>& suspects,
                                     const Progress& progress) {
-  const auto find_slack = [&](const Knot& knot) {
+  const auto find_slack = [&](const Tangle& tangle) {
     std::vector<PlacedQuad> placed;
-    for (const FaceId face : knot.faces) {
+    for (const FaceId face : tangle.faces) {
       const IdRange<FaceId> quads = quads_of(face);
       for (int i = 0; i < quads.size(); ++i)
         placed.push_back({quads[i], quads.size() == 4 ? i : 0});
     }
-    return slack_of(problem_, region_round(knot.vertices), placed, values_);
+    return slack_of(problem_, region_round(tangle.vertices), placed, values_);
   };
   Untangled untangled =
       fairshell::remove_folds(surface, polygons(), suspects, find_slack, progress);

@@ -19,9 +19,9 @@ struct VertexChange {
   Vector normal;
 };
 
-/// The paper needs quads, each of whose corners opens to less than 180 degrees. So faces with wider
-/// corners are inset, and then, unless all are quads, every face is split once. The positions of
-/// the vertices that this adds are degrees of freedom.
+/// The paper needs quads, each of whose corners opens to well under 180 degrees. So faces with
+/// wider corners are inset, and then, unless all are quads, every face is split once. The positions
+/// of the vertices that this adds are degrees of freedom.
 class Interpolant {
  public:
   /// The normals are of unit length, at vertices of the cage that have one tangent plane.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fairshell/g1/features.hpp"
+#include "fairshell/g1/solver.hpp"
 #include "fairshell/mesh/reach.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/sorted.hpp"
@@ -40,6 +41,31 @@ std::vector<VertexNormal> usable_normals(const Job& job) {
                                         " on creases and corners");
   }
   return normals;
+}
+
+/// The construction fixes the tangent plane, and the mesh decides which side is outside.
+void report_reversed_normals(const Job& job, const std::vector<VertexNormal>& normals,
+                             const PatchSurface& surface) {
+  std::vector<VertexId> reversed;
+  for (const auto& [vertex, normal] : normals) {
+    const std::optional<Frame> frame = surface.frame(vertex);
+    if (frame && frame->area_vector().dot(normal) < 0) reversed.push_back(vertex);
+  }
+  if (reversed.empty()) return;
+  job.report.warn(Severity::surface,
+                  "the surface faces away from " + counted(reversed.size(), "prescribed normal") +
+                      ", first the normal at " + job.mesh.cage.describe(reversed.front()) +
+                      "; it has that tangent plane all the same");
+}
+
+void report_solution(const Job& job, const Interpolant& interpolant) {
+  job.report.energy = interpolant.energy();
+  const Cage& cage = job.mesh.cage;
+  job.report.singular_points.clear();
+  for (const VertexId v : cage.topology.vertices()) {
+    if (interpolant.problem().space.star(v).tangent_count > 0) continue;
+    job.report.singular_points.push_back({cage.provenance.input_vertex[v], cage.points[v]});
+  }
 }
 
 void report_creases(const Job& job) {
@@ -84,16 +110,19 @@ std::unique_ptr<Interpolant> interpolate(const Job& job, PatchSurface& surface) 
       4LL * (topology.all_quads() ? topology.face_count() : topology.halfedge_count()),
       "the surface");
   report_creases(job);
-  auto interpolant = std::make_unique<Interpolant>(cage, usable_normals(job), job.options.g1,
-                                                   job.progress.part(0, 0.8));
+  const std::vector<VertexNormal> normals = usable_normals(job);
+  auto interpolant =
+      std::make_unique<Interpolant>(cage, normals, job.options.g1, job.progress.part(0, 0.8));
   surface = interpolant->surface();
   untangle(job, all_faces(surface.topology), *interpolant, surface,
-           job.progress.part(0.8, 1, "untangling"));
-  job.report.energy = interpolant->energy();
-  for (const VertexId v : topology.vertices()) {
-    if (interpolant->problem().space.star(v).tangent_count > 0) continue;
-    job.report.singular_points.push_back({cage.provenance.input_vertex[v], cage.points[v]});
+           job.progress.part(0.8, 1, "removing folds"));
+  if (interpolant->iterations() == full_stop.max_iterations) {
+    job.report.warn(
+        Severity::note,
+        "the solver stopped just short of the least energy; slivers in the mesh slow it down");
   }
+  report_reversed_normals(job, normals, surface);
+  report_solution(job, *interpolant);
   return interpolant;
 }
 
@@ -104,7 +133,7 @@ std::vector<FaceId> follow(const Job& job, const std::vector<VertexChange>& chan
   const std::vector<FaceId> bent = untangle(job, faces, interpolant, surface, {});
   faces.insert(faces.end(), bent.begin(), bent.end());
   sort_unique(faces);
-  job.report.energy = interpolant.energy();
+  report_solution(job, interpolant);
   return faces;
 }
 

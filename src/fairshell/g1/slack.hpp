@@ -12,7 +12,7 @@ struct PlacedQuad {
   int quarter_turns = 0;
 };
 
-/// All unknowns of the region but the given positions. `quads` lists the pieces of a knot's faces
+/// All unknowns of the region but the given positions. `quads` lists the pieces of a tangle's faces
 /// in their order. Committing changes `values`.
 Slack slack_of(const Problem& problem, const Region& region, const std::vector<PlacedQuad>& quads,
                std::vector<Vector>& values);

@@ -4,6 +4,7 @@
 #include "fairshell/mesh/reach.hpp"
 #include "fairshell/subdivision/exact_limit.hpp"
 #include "fairshell/subdivision/refine.hpp"
+#include "fairshell/support/cholesky.hpp"
 
 namespace fairshell::interpolation {
 namespace {
@@ -37,13 +38,13 @@ LinearMap coarse_answer(const Solution& solution, const Cage& mesh, const FairOp
   SparseMatrix up = pick.transpose();
   const SparseMatrix at_pins = selection_matrix(pins, topology.vertex_count()) *
                                SparseMatrix(ExactLimit(net.base()).position_matrix() * up);
-  const FairOptions over_base{weights.membrane, std::ldexp(weights.thin_plate, -2 * net.levels())};
+  const FairOptions over_base{weights.membrane, std::ldexp(weights.bending, -2 * net.levels())};
   const SparseMatrix bending =
       Fairness(ControlNet(net.base(), 0), mesh, over_base).assembled() * up;
-  const ShiftedFactor factor(
+  const Cholesky factor(
       SparseMatrix(pick * bending) +
           pin_stiffness * SparseMatrix(SparseMatrix(at_pins.transpose()) * at_pins),
-      coarse_shift);
+      {coarse_shift});
 
   for (const Cage& level : net.coarser) up = refinement_matrix(level) * up;
   return [factor, up, down = SparseMatrix(up.transpose())](const Eigen::VectorXd& forces,

@@ -79,10 +79,10 @@ void check_tangents(const ControlNet& net, const std::vector<Demand>& demands, R
   }
   refuse_if_several(collapsed, 1e-7 * net.base().diagonal());
   if (reversed.empty()) return;
-  report.warn(Severity::input, "the surface faces away from " +
-                                   counted(reversed.size(), "prescribed normal") + ", first " +
-                                   reversed.front()->name() +
-                                   "; it has that tangent plane all the same");
+  report.warn(Severity::surface, "the surface faces away from " +
+                                     counted(reversed.size(), "prescribed normal") + ", first " +
+                                     reversed.front()->name() +
+                                     "; it has that tangent plane all the same");
 }
 
 std::string describe_conflict(const ControlNet& net, const Requirements& requirements,

@@ -13,7 +13,7 @@ constexpr int least_divergent_valence = 8;
 
 /// The energy of the children from one corner on, over their parent's control points.
 MatrixXd children_energy(const Neighbourhood& face, int first_corner, const FairOptions& weights) {
-  const FairOptions halved{weights.membrane, 4 * weights.thin_plate};
+  const FairOptions halved{weights.membrane, 4 * weights.bending};
   MatrixXd sum = MatrixXd::Zero(face.size(), face.size());
   for (int corner = first_corner; corner < face.topology().side_count(FaceId(0)); ++corner) {
     const MatrixXd step = face.child_matrix(corner);

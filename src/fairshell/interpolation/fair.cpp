@@ -63,8 +63,8 @@ class FairSolver {
   FairSolver(const Job& job, Solution& solution)
       : job_(job),
         solution_(solution),
-        scale_(job.options.fair.membrane + job.options.fair.thin_plate),
-        weights_{job.options.fair.membrane / scale_, job.options.fair.thin_plate / scale_},
+        scale_(job.options.fair.membrane + job.options.fair.bending),
+        weights_{job.options.fair.membrane / scale_, job.options.fair.bending / scale_},
         fairness_(solution.net, job.mesh.cage, weights_),
         energy_{[this](const Eigen::VectorXd& x, Eigen::VectorXd& y) { fairness_.apply(x, y); },
                 fairness_.diagonal(), coarse_answer(solution, job.mesh.cage, weights_)},

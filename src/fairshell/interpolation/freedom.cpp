@@ -34,11 +34,11 @@ SparseMatrix compact_transpose(const SparseMatrix& matrix, const std::vector<Ver
 }  // namespace
 
 Equations::Equations(const SparseMatrix& rows) : rows_(rows) {
-  if (rows_.rows() > 0) gram_.emplace(rows_ * SparseMatrix(rows_.transpose()), gram_shift);
+  if (rows_.rows() > 0) gram_ = Cholesky(rows_ * SparseMatrix(rows_.transpose()), {gram_shift});
 }
 
 Eigen::VectorXd Equations::multipliers(const Eigen::VectorXd& residual) const {
-  return gram_ ? Eigen::VectorXd(gram_->solve(residual)) : residual;
+  return gram_.solve(residual);
 }
 
 void Equations::project(Eigen::Ref<Eigen::VectorXd> change) const {

@@ -9,6 +9,7 @@
 
 #include "fairshell/interpolation/linear_algebra.hpp"
 #include "fairshell/interpolation/point_locks.hpp"
+#include "fairshell/support/cholesky.hpp"
 
 namespace fairshell::interpolation {
 
@@ -28,7 +29,7 @@ class Equations {
 
  private:
   SparseMatrix rows_;
-  std::optional<ShiftedFactor> gram_;
+  Cholesky gram_;
 };
 
 /// The freedom that is left when only some of the unknowns may change.

@@ -1,7 +1,5 @@
 #include "fairshell/interpolation/linear_algebra.hpp"
 
-#include <Eigen/SparseCholesky>
-
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/simd.hpp"
 
@@ -70,22 +68,6 @@ PackedMatrix::PackedMatrix(const Eigen::MatrixXd& matrix)
 
 void PackedMatrix::apply(const Vector* points, Vector* image) const {
   apply_packed(entries_.data(), entries_.data() + entries_.size(), columns_, points, image);
-}
-
-struct ShiftedFactor::Factor : Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> {};
-
-ShiftedFactor::ShiftedFactor(const SparseMatrix& matrix, double shift) {
-  auto factor = std::make_shared<Factor>();
-  factor->setShift(shift);
-  factor->compute(matrix);
-  if (factor->info() != Eigen::Success) {
-    throw Error(ErrorCode::solver_failed, "the constraints could not be solved; use fewer");
-  }
-  factor_ = std::move(factor);
-}
-
-Eigen::MatrixXd ShiftedFactor::solve(const Eigen::MatrixXd& right_side) const {
-  return factor_->solve(right_side);
 }
 
 }  // namespace fairshell::interpolation

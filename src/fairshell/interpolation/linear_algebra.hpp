@@ -1,8 +1,6 @@
 // The few products and the one factorisation that the solvers here need.
 #pragma once
 
-#include <memory>
-
 #include "fairshell/support/sparse.hpp"
 
 namespace fairshell::interpolation {
@@ -39,19 +37,6 @@ class PackedMatrix {
  private:
   int columns_ = 0;
   std::vector<double> entries_;
-};
-
-/// The Cholesky factor of a positive semidefinite matrix plus a positive multiple of the identity.
-class ShiftedFactor {
- public:
-  /// Throws ErrorCode::solver_failed.
-  ShiftedFactor(const SparseMatrix& matrix, double shift);
-
-  Eigen::MatrixXd solve(const Eigen::MatrixXd& right_side) const;
-
- private:
-  struct Factor;
-  std::shared_ptr<const Factor> factor_;
 };
 
 }  // namespace fairshell::interpolation

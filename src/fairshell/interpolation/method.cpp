@@ -75,14 +75,6 @@ Solution checked(Solution solution, Report& report) {
 
 }  // namespace
 
-Cage fair_control(const Job& job) {
-  return checked(solve_fair(job), job.report).net.cage;
-}
-
-Cage similar_control(const Job& job) {
-  return checked(solve_similar(job), job.report).net.cage;
-}
-
 Interpolant interpolate(const Job& job) {
   const Job solving{job.input, job.mesh, job.options, job.report, job.progress.part(0, 0.45)};
   const Progress converting = job.progress.part(0.45, 0.6, "converting");

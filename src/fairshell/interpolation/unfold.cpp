@@ -23,10 +23,10 @@ bool shapes_only(const ControlNet& net, VertexId point, const std::vector<FaceId
   return true;
 }
 
-Slack slack_in(const Knot& knot, const LinearSurface& linear, Solution& solution) {
+Slack slack_in(const Tangle& tangle, const LinearSurface& linear, Solution& solution) {
   std::vector<VertexId> unknowns;
-  for (const VertexId v : linear.points_of(knot.faces)) {
-    if (!solution.freedom.locks().is_held(v) && shapes_only(solution.net, v, knot.faces)) {
+  for (const VertexId v : linear.points_of(tangle.faces)) {
+    if (!solution.freedom.locks().is_held(v) && shapes_only(solution.net, v, tangle.faces)) {
       unknowns.push_back(v);
     }
   }
@@ -35,7 +35,7 @@ Slack slack_in(const Knot& knot, const LinearSurface& linear, Solution& solution
     const PointMatrix moves = local.spread * change;
     for (int row = 0; row < moves.rows(); ++row) points[local.moved[row]] += moves.row(row);
   };
-  return {linear.pole_matrix(knot.faces, local.moved) * local.spread, local.project, commit};
+  return {linear.pole_matrix(tangle.faces, local.moved) * local.spread, local.project, commit};
 }
 
 }  // namespace
@@ -48,7 +48,7 @@ void unfold(Solution& solution, const Cage& mesh, const std::vector<FaceId>& fol
   for (const EdgeId e : mesh.topology.edges()) {
     if (is_infinite(mesh.edge_sharpness[e])) surface.joins[e] = Join::sharp;
   }
-  const auto slack_of = [&](const Knot& knot) { return slack_in(knot, linear, solution); };
+  const auto slack_of = [&](const Tangle& tangle) { return slack_in(tangle, linear, solution); };
   remove_folds(surface, mesh, folded, slack_of, progress);
   solution.freedom.satisfy(solution.net);
 }

@@ -49,6 +49,13 @@ const Piece& PatchSurface::piece_at(const ChartPoint& at) const {
   throw Error(ErrorCode::invalid_option, "the surface has no point at these parameters");
 }
 
+std::optional<Frame> PatchSurface::frame(VertexId v) const {
+  for (const HalfedgeId h : topology.fan(v)) {
+    if (!is_hole(topology.face(h))) return frame(charts.on_halfedge(topology, h, 0));
+  }
+  return std::nullopt;
+}
+
 Piece moved_into_quad(const Piece& piece, int corner) {
   Rect domain{piece.domain.u0 / 2, piece.domain.u1 / 2, piece.domain.v0 / 2, piece.domain.v1 / 2};
   for (int turn = 0; turn < corner; ++turn) {

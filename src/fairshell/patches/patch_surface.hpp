@@ -2,6 +2,7 @@
 // know.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "fairshell/mesh/cage.hpp"
@@ -55,6 +56,8 @@ struct PatchSurface {
   /// The first piece that holds the point, by a linear search. The chart must not be a hole's.
   const Piece& piece_at(const ChartPoint& at) const;
   Frame frame(const ChartPoint& at) const { return piece_at(at).frame(at.u, at.v); }
+  /// In the first face of its fan that is no hole, if there is one.
+  std::optional<Frame> frame(VertexId v) const;
 };
 
 /// Moves a piece from the chart of a quad's corner_quad() into the chart of the whole quad.

@@ -9,17 +9,17 @@
 namespace fairshell {
 namespace {
 
-VertexId representative(const PreparedMesh& mesh, VertexId input) {
-  return mesh.survivor[input].valid() ? mesh.survivor[input] : input;
+VertexId representative(const Survivors& survivors, VertexId input) {
+  return survivors.contains(input) && survivors[input].valid() ? survivors[input] : input;
 }
 
 /// The last word of an edit on each vertex, by representative().
 struct EditTable {
-  EditTable(const Edit& edit, const PreparedMesh& mesh) {
+  EditTable(const Edit& edit, const Survivors& survivors) {
     for (const auto& [vertex, position] : edit.moves)
-      positions[representative(mesh, vertex)] = position;
+      positions[representative(survivors, vertex)] = position;
     for (const auto& [vertex, normal] : edit.normals)
-      normals[representative(mesh, vertex)] = normal;
+      normals[representative(survivors, vertex)] = normal;
   }
   std::map<VertexId, Point> positions;
   std::map<VertexId, Vector> normals;
@@ -57,16 +57,16 @@ void check_edges(const Cage& cage, const EditTable& table, const g1::VertexChang
 
 }  // namespace
 
-void edit_input(const Edit& edit, const PreparedMesh& mesh, Mesh& input, Options& options) {
-  const EditTable table(edit, mesh);
+void edit_input(const Edit& edit, const Survivors& survivors, Mesh& input, Options& options) {
+  const EditTable table(edit, survivors);
   for (const VertexId v : input.points.ids()) {
-    const auto moved = table.positions.find(representative(mesh, v));
+    const auto moved = table.positions.find(representative(survivors, v));
     if (moved != table.positions.end()) input.points[v] = moved->second;
   }
   if (table.normals.empty()) return;
 
   const auto is_replaced = [&](VertexId v) {
-    return table.normals.count(representative(mesh, v)) != 0;
+    return table.normals.count(representative(survivors, v)) != 0;
   };
   for (int corner = 0; corner < static_cast<int>(input.corner_normals.size()); ++corner) {
     if (!options.creases.from_normals && is_replaced(input.faces.corner_vertex(corner))) {
@@ -89,7 +89,7 @@ std::vector<g1::VertexChange> changes_to_cage(const Edit& edit, const Mesh& inpu
     check_entry(input, vertex, position, "position");
   for (const auto& [vertex, normal] : edit.normals) check_entry(input, vertex, normal, "normal");
 
-  const EditTable table(edit, mesh);
+  const EditTable table(edit, mesh.survivor);
   const Cage& cage = mesh.cage;
   std::vector<g1::VertexChange> changes;
   for (const VertexId v : cage.topology.vertices()) {

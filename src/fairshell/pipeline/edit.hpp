@@ -8,8 +8,11 @@
 
 namespace fairshell {
 
+/// As PreparedMesh::survivor. Empty if nothing is known to be welded.
+using Survivors = IdVector<VertexId, VertexId>;
+
 /// Makes the edit in the input. Vertices that were welded together stay together.
-void edit_input(const Edit& edit, const PreparedMesh& mesh, Mesh& input, Options& options);
+void edit_input(const Edit& edit, const Survivors& survivors, Mesh& input, Options& options);
 
 /// The edit in the cage's numbering, in order. Throws if it names no vertex, holds a number that is
 /// not finite or would leave an edge without length.

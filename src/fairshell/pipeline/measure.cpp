@@ -11,14 +11,8 @@
 namespace fairshell {
 namespace {
 
-/// Nothing for a vertex that only holes touch.
-std::optional<Frame> frame_at_vertex(const PatchSurface& surface, VertexId v) {
-  for (const HalfedgeId h : surface.topology.fan(v)) {
-    if (surface.is_hole(surface.topology.face(h))) continue;
-    return surface.frame(surface.charts.on_halfedge(surface.topology, h, 0));
-  }
-  return std::nullopt;
-}
+/// In radians. Every method is G1 by construction, so only rounding can come near this.
+constexpr double largest_harmless_jump = 1e-6;
 
 double max_vertex_distance(const PatchSurface& surface, const Job& job) {
   // Welded vertices have moved within the weld tolerance, so the cage's points are the ones to
@@ -42,7 +36,7 @@ double max_vertex_distance(const PatchSurface& surface, const Job& job) {
   for (const VertexId v : surface.topology.vertices()) {
     const VertexId input = surface.provenance.input_vertex[v];
     if (!input.valid() || targets[input] == nullptr) continue;
-    if (const std::optional<Frame> frame = frame_at_vertex(surface, v)) {
+    if (const std::optional<Frame> frame = surface.frame(v)) {
       worst = std::max(worst, (frame->position - *targets[input]).norm());
     }
   }
@@ -90,10 +84,17 @@ void warn_of_faults(const Job& job) {
   };
   if (!report.folds.empty()) {
     const Fold& first = report.folds.front();
-    report.warn(Severity::surface, "the surface folds over " +
-                                       counted(report.folds.size(), "face") + ", first over " +
-                                       name(first.face) + " at " + to_text(first.position) +
-                                       "; even out the mesh there, or crease its tightest edges");
+    report.warn(
+        Severity::surface,
+        "the surface folds over " + counted(report.folds.size(), "face") + ", first over " +
+            name(first.face) + " at " + to_text(first.position) +
+            "; even out the mesh there, divide concave faces, or crease its tightest edges");
+  }
+  if (!(report.max_normal_jump <= largest_harmless_jump)) {
+    report.warn(Severity::surface, "rounding leaves the normals " +
+                                       to_text(report.max_normal_jump) +
+                                       " rad apart across a smooth edge; move the mesh nearer to "
+                                       "the origin, or remove its smallest faces");
   }
   if (!report.intersections.empty()) {
     const Intersection& first = report.intersections.front();

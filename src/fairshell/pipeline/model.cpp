@@ -119,14 +119,14 @@ std::optional<std::vector<FaceId>> Model::apply(const Edit& edit, const Progress
   const std::vector<g1::VertexChange> changes = changes_to_cage(edit, state.input, state.mesh);
   if (state.interpolant && state.interpolant->can_change(changes)) {
     progress.report(0);  // The last chance to cancel: half an edit could not be undone.
-    edit_input(edit, state.mesh, state.input, state.options);
+    edit_input(edit, state.mesh.survivor, state.input, state.options);
     std::vector<FaceId> faces;
     with_threads(state.options.threads, [&] { faces = state.change_locally(changes); });
     return faces;
   }
   Mesh input = state.input;
   Options options = state.options;
-  edit_input(edit, state.mesh, input, options);
+  edit_input(edit, state.mesh.survivor, input, options);
   state_ = std::make_unique<State>(std::move(input), std::move(options), progress);
   return std::nullopt;
 }

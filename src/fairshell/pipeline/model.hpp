@@ -38,8 +38,8 @@ class Model {
   std::optional<Mesh> control_mesh() const;
 
   /// Brings the surface and the report up to date. Returns the faces of the surface whose pieces
-  /// changed, each keeping its domain, or nothing if the surface was made anew. If it throws,
-  /// the model is as it was.
+  /// changed, each keeping its domain, or nothing if the surface was made anew. If the edit is
+  /// refused or cancelled, the model is as it was.
   std::optional<std::vector<FaceId>> apply(const Edit& edit, const Progress& progress = {});
 
  private:

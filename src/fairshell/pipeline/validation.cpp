@@ -20,12 +20,12 @@ void validate_numbers(const Options& options) {
     require(*options.tolerance > 0, "the tolerance", "positive", *options.tolerance);
   }
   require(options.threads >= 0, "the number of threads", "0 or more", options.threads);
-  require(options.g1.tension > 0, "the tension", "positive", options.g1.tension);
-  for (const double weight :
-       {options.g1.membrane, options.fair.membrane, options.fair.thin_plate}) {
+  require(options.g1.tension > 0 && options.g1.tension <= 100, "the tension",
+          "above 0 and at most 100", options.g1.tension);
+  for (const double weight : {options.g1.membrane, options.fair.membrane, options.fair.bending}) {
     require(weight >= 0, "the weight of an energy", "0 or more", weight);
   }
-  const double total = options.fair.membrane + options.fair.thin_plate;
+  const double total = options.fair.membrane + options.fair.bending;
   require(total > 0, "the sum of the membrane and thin-plate weights", "positive", total);
   if (const std::optional<int> limit = options.similar.max_iterations) {
     require(*limit >= 0, "the number of iterations", "0 or more", *limit);

@@ -1,1 +1,1 @@
-fairshell_sources(fairshell_core conjugate_gradients.cpp parallel.cpp sparse.cpp text.cpp)
+fairshell_sources(fairshell_core cholesky.cpp conjugate_gradients.cpp parallel.cpp sparse.cpp text.cpp)

@@ -29,6 +29,9 @@ IterativeSolution conjugate_gradients(const LinearMap& matrix, const LinearMap& 
 
   preconditioner(residual, direction);
   double squared_norm = parallel_dot(residual, direction);
+  if (!std::isfinite(squared_norm)) {
+    throw Error(ErrorCode::solver_failed, "the equations overflow; use weights nearer to 1");
+  }
   const double start = squared_norm;
   const double goal = std::max(start * stop.reduction * stop.reduction, stop.floor * stop.floor);
   double least = start;

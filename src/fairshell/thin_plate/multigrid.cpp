@@ -3,7 +3,7 @@
 #include <array>
 #include <memory>
 
-#include "fairshell/thin_plate/cholesky.hpp"
+#include "fairshell/support/cholesky.hpp"
 #include "fairshell/thin_plate/energy.hpp"
 
 namespace fairshell::thin_plate {
@@ -41,7 +41,7 @@ class VCycle {
     if (rows * columns <= small_grid || std::min(rows, columns) <= narrow_grid) {
       SparseMatrix matrix = energy_matrix(rows, columns);
       matrix.diagonal() += springs_.reshaped().matrix();
-      direct_ = Cholesky(matrix, 1e-12);
+      direct_ = Cholesky(matrix, {0, 1e-12});
       is_free_ = springs_.isZero(0);
       return;
     }

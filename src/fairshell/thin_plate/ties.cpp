@@ -65,7 +65,7 @@ std::vector<int> nearly_dependent(const Places& places) {
   for (double& side : probe) side = 4 * std::ldexp(random(), -32) - 2;
 
   const Eigen::VectorXd unmet =
-      damping * Cholesky(gram_matrix(to_conditions * rows), damping).solve(probe);
+      damping * Cholesky(gram_matrix(to_conditions * rows), {0, damping}).solve(probe);
   std::vector<int> dependent;
   for (int k = 0; k < unmet.size(); ++k) {
     if (std::abs(unmet[k]) > 0.02) dependent.push_back(samples[k]);
@@ -91,7 +91,7 @@ Ties::Ties(const Places& places, SparseMatrix rows, const Eigen::VectorXd& stiff
   rows_.swap(rows);
   to_conditions_ = well_scaled_conditions(places, rows_, stiffness).first;
   conditions_ = to_conditions_ * rows_;
-  gram_ = Cholesky(gram_matrix(conditions_), 1e-13);
+  gram_ = Cholesky(gram_matrix(conditions_), {0, 1e-13});
 
   Triplets roots;
   for (int k = 0; k < stiffness.size(); ++k) {

@@ -3,8 +3,8 @@
 
 #include <limits>
 
+#include "fairshell/support/cholesky.hpp"
 #include "fairshell/support/conjugate_gradients.hpp"
-#include "fairshell/thin_plate/cholesky.hpp"
 #include "fairshell/thin_plate/lattice.hpp"
 
 namespace fairshell::thin_plate {

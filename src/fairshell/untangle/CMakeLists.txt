@@ -1,2 +1,2 @@
 fairshell_sources(fairshell_core
-  fold_penalty.cpp guide.cpp knot_solver.cpp knots.cpp quasi_newton.cpp untangle.cpp)
+  fold_penalty.cpp guide.cpp quasi_newton.cpp tangle_solver.cpp tangles.cpp untangle.cpp)

@@ -9,8 +9,8 @@
 #include "fairshell/quality/intersections.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
-#include "fairshell/untangle/knot_solver.hpp"
-#include "fairshell/untangle/knots.hpp"
+#include "fairshell/untangle/tangle_solver.hpp"
+#include "fairshell/untangle/tangles.hpp"
 
 namespace fairshell {
 namespace {
@@ -31,20 +31,23 @@ constexpr std::array<Remedy, 9> remedies{{{0, Facing::none, Loops::refuse},
 /// tangled through and through, and the wait would be long and in vain.
 constexpr std::size_t many_folds = 200;
 
-/// Returns the knots that it loosened.
-std::vector<Knot> apply(const Remedy& remedy, std::vector<FaceId> pending, PatchSurface& surface,
-                        const Cage& cage, const SlackFinder& slack_of, const Progress& progress) {
-  const auto total = static_cast<double>(pending.size());
-  std::vector<Knot> bent;
-  while (!pending.empty()) {
-    progress.report(1 - static_cast<double>(pending.size()) / total);
-    const std::vector<Knot> knots = take_knots(surface.topology, remedy.rings, pending);
-    std::vector<char> loosened(knots.size(), 0);
-    parallel_blocks(static_cast<int>(knots.size()), 1, [&](int i, int /*end*/) {
-      loosened[i] = loosen(knots[i], slack_of(knots[i]), cage, remedy, surface) ? 1 : 0;
+/// Returns the tangles that it loosened.
+std::vector<Tangle> apply(const Remedy& remedy, std::vector<FaceId> pending, PatchSurface& surface,
+                          const Cage& cage, const SlackFinder& slack_of, const Progress& progress) {
+  const std::size_t total = pending.size();
+  std::vector<Tangle> bent;
+  std::size_t in_vain = 0;
+  // On a mesh beyond help, it gives up before the end.
+  while (!pending.empty() && in_vain <= std::max(10 * many_folds, (total - pending.size()) / 2)) {
+    progress.report(1 - static_cast<double>(pending.size()) / static_cast<double>(total));
+    const std::vector<Tangle> tangles = take_tangles(surface.topology, remedy.rings, pending);
+    std::vector<char> loosened(tangles.size(), 0);
+    parallel_blocks(static_cast<int>(tangles.size()), 1, [&](int i, int /*end*/) {
+      loosened[i] = loosen(tangles[i], slack_of(tangles[i]), cage, remedy, surface) ? 1 : 0;
     });
-    for (std::size_t i = 0; i < knots.size(); ++i) {
-      if (loosened[i] != 0) bent.push_back(knots[i]);
+    for (std::size_t i = 0; i < tangles.size(); ++i) {
+      if (loosened[i] != 0) bent.push_back(tangles[i]);
+      in_vain += folded_faces(surface, tangles[i].faces).size();
     }
   }
   return bent;
@@ -70,10 +73,10 @@ Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vecto
   for (const Remedy& remedy : remedies) {
     const std::size_t before = folded.size();
     const double next = (1 + done) / 2;
-    for (const Knot& knot :
+    for (const Tangle& tangle :
          apply(remedy, folded, surface, cage, slack_of, progress.part(done, next))) {
-      result.bent.insert(result.bent.end(), knot.faces.begin(), knot.faces.end());
-      folded.insert(folded.end(), knot.faces.begin(), knot.faces.end());
+      result.bent.insert(result.bent.end(), tangle.faces.begin(), tangle.faces.end());
+      folded.insert(folded.end(), tangle.faces.begin(), tangle.faces.end());
     }
     done = next;
     sort_unique(folded);
@@ -94,10 +97,10 @@ void report_mended(const PatchSurface& surface, std::vector<FaceId> mended, Repo
 
   std::vector<Intersection>& all = report.intersections;
   while (!mended.empty()) {
-    const std::vector<Knot> knots = take_knots(surface.topology, 0, mended);
-    std::vector<std::vector<Intersection>> loops(knots.size());
-    parallel_blocks(static_cast<int>(knots.size()), 1, [&](int i, int /*end*/) {
-      loops[i] = find_intersections(surface, knots[i].faces);
+    const std::vector<Tangle> tangles = take_tangles(surface.topology, 0, mended);
+    std::vector<std::vector<Intersection>> loops(tangles.size());
+    parallel_blocks(static_cast<int>(tangles.size()), 1, [&](int i, int /*end*/) {
+      loops[i] = find_intersections(surface, tangles[i].faces);
     });
     for (const std::vector<Intersection>& some : loops)
       all.insert(all.end(), some.begin(), some.end());

@@ -13,12 +13,12 @@
 namespace fairshell {
 
 /// Vertices of a surface, and all faces that touch them, both in order.
-struct Knot {
+struct Tangle {
   std::vector<VertexId> vertices;
   std::vector<FaceId> faces;
 };
 
-/// The ways in which a method can bend the faces of a knot while all others stay as they are.
+/// The ways in which a method can bend the faces of a tangle while all others stay as they are.
 struct Slack {
   /// Takes a change of the unknowns to that of the poles: face by face, chart by chart, piece by
   /// piece, in BezierPatch's order.
@@ -29,8 +29,8 @@ struct Slack {
   std::function<void(const PointMatrix&)> commit;
 };
 
-/// Is called from several threads, as is Slack::commit, for knots that share no face.
-using SlackFinder = std::function<Slack(const Knot&)>;
+/// Is called from several threads, as is Slack::commit, for tangles that share no face.
+using SlackFinder = std::function<Slack(const Tangle&)>;
 
 struct Untangled {
   /// The faces whose pieces changed, in order.

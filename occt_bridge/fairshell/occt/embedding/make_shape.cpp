@@ -1,6 +1,6 @@
 #include "fairshell/occt/make_shape.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "fairshell/layout/face_layout.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
@@ -8,6 +8,7 @@
 #include "fairshell/occt/embedding/mesh_maps.hpp"
 #include "fairshell/occt/embedding/mesh_sources.hpp"
 #include "fairshell/occt/embedding/shape_stage.hpp"
+#include "fairshell/pipeline/edit.hpp"
 
 namespace fairshell {
 
@@ -19,6 +20,8 @@ struct MakeShape::State {
   Options options;
   /// The edits that the model has yet to hear of.
   Edit edit;
+  /// From the last build that got so far, so that no edit tears a seam that it welded.
+  Survivors survivors;
 
   std::optional<Model> model;
   std::optional<ShellBuilder> builder;
@@ -40,11 +43,14 @@ struct MakeShape::State {
     history.reset();
     std::optional<std::vector<FaceId>> changed;
     const Edit pending = std::exchange(edit, {});
+    edit_input(pending, survivors, mesh, options);
     if (model) {
       changed = model->apply(pending, progress.part(0, 0.8));
     } else {
       model.emplace(mesh, options, progress.part(0, 0.8));
     }
+
+    if (!changed) survivors = model->mesh().survivor;
 
     Report report = model->report();
     const TopoDS_Shape before = shape;
@@ -136,20 +142,13 @@ VertexId MakeShape::MeshVertex(const TopoDS_Vertex& vertex) {
 
 void MakeShape::MoveVertex(VertexId vertex, const gp_Pnt& position) {
   state_->check_vertex(vertex);
-  state_->mesh.points[vertex] = from_occt(position.XYZ());
-  state_->edit.moves.push_back({vertex, state_->mesh.points[vertex]});
+  state_->edit.moves.push_back({vertex, from_occt(position.XYZ())});
   Invalidate();
 }
 
 void MakeShape::SetNormal(VertexId vertex, const std::optional<gp_Dir>& normal) {
   state_->check_vertex(vertex);
-  const VertexNormal wish{vertex, normal ? from_occt(normal->XYZ()) : Vector(0, 0, 0)};
-  std::vector<VertexNormal>& normals = state_->options.constraints.vertex_normals;
-  normals.erase(std::remove_if(normals.begin(), normals.end(),
-                               [&](const VertexNormal& old) { return old.vertex == vertex; }),
-                normals.end());
-  if (normal) normals.push_back(wish);
-  state_->edit.normals.push_back(wish);
+  state_->edit.normals.push_back({vertex, normal ? from_occt(normal->XYZ()) : Vector(0, 0, 0)});
   Invalidate();
 }
 

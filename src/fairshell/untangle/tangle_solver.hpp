@@ -16,9 +16,9 @@ struct Remedy {
 };
 
 /// Minimises the bending energy of a change, plus a penalty on each chart that grows for as long as
-/// that chart folds. If that leaves fewer folded charts, it bends the knot's faces, commits the
+/// that chart folds. If that leaves fewer folded charts, it bends the tangle's faces, commits the
 /// change and returns true. It touches no other face.
-bool loosen(const Knot& knot, const Slack& slack, const Cage& cage, const Remedy& remedy,
+bool loosen(const Tangle& tangle, const Slack& slack, const Cage& cage, const Remedy& remedy,
             PatchSurface& surface);
 
 }  // namespace fairshell

@@ -1,13 +1,12 @@
-#include "fairshell/untangle/knot_solver.hpp"
+#include "fairshell/untangle/tangle_solver.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include <Eigen/SparseCholesky>
-
 #include "fairshell/patches/energy.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
+#include "fairshell/support/cholesky.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/untangle/fold_penalty.hpp"
 #include "fairshell/untangle/guide.hpp"
@@ -29,20 +28,21 @@ Pressure pressure_after(int failures, Facing facing) {
   return {strength, failures == 1 ? 0 : 0.03 * strength, density};
 }
 
-class KnotSolver {
+class TangleSolver {
  public:
-  KnotSolver(const Knot& knot, const Slack& slack, const Cage& cage, Facing facing,
-             const PatchSurface& surface)
+  TangleSolver(const Tangle& tangle, const Slack& slack, const Cage& cage, Facing facing,
+               const PatchSurface& surface)
       : slack_(slack),
         facing_(facing),
         start_(slack.poles.rows(), 3),
-        origin_(cage.centre(knot.faces.front())) {
+        origin_(cage.centre(tangle.faces.front())) {
     int row = 0;
-    for (const FaceId f : knot.faces) {
+    for (const FaceId f : tangle.faces) {
       const Guide guide(cage, surface, f, facing);
       const FaceList::Loop loop = cage.topology.vertices(f);
-      const bool is_free = std::all_of(
-          loop.begin(), loop.end(), [&](VertexId v) { return sorted_contains(knot.vertices, v); });
+      const bool is_free = std::all_of(loop.begin(), loop.end(), [&](VertexId v) {
+        return sorted_contains(tangle.vertices, v);
+      });
       const IdRange<ChartId> charts = surface.charts.of(f);
       for (int place = 0; place < charts.size(); ++place) {
         const ChartId id = charts[place];
@@ -61,7 +61,8 @@ class KnotSolver {
   /// The change that left the fewest folds, if any left fewer than none did.
   std::optional<PointMatrix> solve() {
     int fewest = press_folded_charts();
-    if (fewest == 0 || !factorise()) return std::nullopt;
+    if (fewest == 0) return std::nullopt;
+    factorise();
     std::optional<PointMatrix> best;
     PointMatrix change = PointMatrix::Zero(slack_.poles.cols(), 3);
     for (int round = 0, idle = 0; round < most_rounds && idle < 3 && fewest > 0; ++round, ++idle) {
@@ -95,21 +96,18 @@ class KnotSolver {
     SingularCorners singular;
     std::vector<Piece> pieces;
     int first_row;
-    /// A fold that lies at the rim from the start is left to another knot.
+    /// A fold that lies at the rim from the start is left to another tangle.
     bool watched = false;
     int failures = 0;
     /// One for each piece, once the chart has folded.
     std::vector<FoldPenalty> penalties = {};
   };
 
-  bool factorise() {
+  void factorise() {
     stiffness_ =
         SparseMatrix(slack_.poles.transpose()) * SparseMatrix(bending_matrix() * slack_.poles);
     // An unknown that shapes only a hole has no stiffness.
-    factor_.setShift(1e-12 * stiffness_.diagonal().mean());
-    factor_.compute(stiffness_);
-    diagonal_ = factor_.vectorD();
-    return factor_.info() == Eigen::Success;
+    factor_ = Cholesky(2 * stiffness_, {1e-12 * stiffness_.diagonal().mean()});
   }
 
   /// Each chart's energy counts relative to its size, like the penalty.
@@ -179,20 +177,7 @@ class KnotSolver {
 
   void precondition(PointMatrix& x) const {
     if (slack_.project) slack_.project(x);
-    // Eigen would walk the factor once for each coordinate, which takes most of the time.
-    PointMatrix y = factor_.permutationP() * x;
-    const Eigen::SparseMatrix<double>& lower = factor_.matrixL().nestedExpression();
-    using Entry = Eigen::SparseMatrix<double>::InnerIterator;
-    for (int j = 0; j < y.rows(); ++j) {
-      const Eigen::RowVector3d known = y.row(j);
-      for (Entry entry(lower, j); entry; ++entry) y.row(entry.row()) -= entry.value() * known;
-    }
-    for (int j = static_cast<int>(y.rows()) - 1; j >= 0; --j) {
-      Eigen::RowVector3d rest = y.row(j) / diagonal_[j];
-      for (Entry entry(lower, j); entry; ++entry) rest -= entry.value() * y.row(entry.row());
-      y.row(j) = rest;
-    }
-    x = factor_.permutationPinv() * y / 2;
+    factor_.solve_points(x);
     if (slack_.project) slack_.project(x);
   }
 
@@ -202,28 +187,27 @@ class KnotSolver {
   PointMatrix start_;
   Point origin_;
   SparseMatrix stiffness_;
-  Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factor_;
-  Eigen::VectorXd diagonal_;
+  Cholesky factor_;
 };
 
 }  // namespace
 
-bool loosen(const Knot& knot, const Slack& slack, const Cage& cage, const Remedy& remedy,
+bool loosen(const Tangle& tangle, const Slack& slack, const Cage& cage, const Remedy& remedy,
             PatchSurface& surface) {
   if (slack.poles.cols() == 0) return false;
-  KnotSolver solver(knot, slack, cage, remedy.facing, surface);
+  TangleSolver solver(tangle, slack, cage, remedy.facing, surface);
   const std::optional<PointMatrix> change = solver.solve();
   if (!change) return false;
 
   std::vector<std::pair<ChartId, std::vector<Piece>>> before;
-  for (const FaceId f : knot.faces) {
+  for (const FaceId f : tangle.faces) {
     for (const ChartId chart : surface.charts.of(f))
       before.emplace_back(chart, surface.pieces[chart]);
   }
   solver.write(*change, surface);
   // A fold that is left crosses itself anyway, and the next remedy goes on from here.
-  if (remedy.loops == Loops::refuse && find_folds(surface, knot.faces).empty() &&
-      !find_intersections(surface, knot.faces).empty()) {
+  if (remedy.loops == Loops::refuse && find_folds(surface, tangle.faces).empty() &&
+      !find_intersections(surface, tangle.faces).empty()) {
     for (auto& [chart, pieces] : before) surface.pieces[chart] = std::move(pieces);
     return false;
   }
