@@ -21,8 +21,7 @@ FairOptions ring_by_quadrature(const LocalCage& quad) {
                             .lazyProduct(as_matrix(quad.points));
         const double weight = u_weight * v_weight / 4;
         energy.membrane += weight * jet.middleRows<2>(1).squaredNorm();
-        energy.thin_plate +=
-            weight * (jet.middleRows<3>(3).squaredNorm() + jet.row(4).squaredNorm());
+        energy.bending += weight * (jet.middleRows<3>(3).squaredNorm() + jet.row(4).squaredNorm());
       }
     }
   }
@@ -70,17 +69,17 @@ TEST_P(ExactEnergy, IsTheLimitOfQuadratureOverRings) {
   FairOptions sum{0, 0};
   for (int ring = 0; ring < 200; ++ring) {
     sum.membrane += ring_by_quadrature(whole).membrane;
-    const double term = ring_by_quadrature(rest).thin_plate;
-    sum.thin_plate += term;
+    const double term = ring_by_quadrature(rest).bending;
+    sum.bending += term;
     // Any deeper, rounding error in the regular part would take over.
-    if (ring > 25 && term < 1e-10 * sum.thin_plate) break;
+    if (ring > 25 && term < 1e-10 * sum.bending) break;
     zoom(whole, 1);
     zoom(rest, valence < 8 ? 2 : 1 / lambda);
     if (valence == 6 || valence == 7) rest = without_regular_part(rest, lambda);
   }
   EXPECT_NEAR(energy_of(quad, {1, 0}) / sum.membrane, 1, 1e-8);
-  EXPECT_NEAR(energy_of(quad, {0, 1}) / sum.thin_plate, 1, 1e-7);
-  EXPECT_NEAR(energy_of(quad, {2, 3}) / (2 * sum.membrane + 3 * sum.thin_plate), 1, 1e-7);
+  EXPECT_NEAR(energy_of(quad, {0, 1}) / sum.bending, 1, 1e-7);
+  EXPECT_NEAR(energy_of(quad, {2, 3}) / (2 * sum.membrane + 3 * sum.bending), 1, 1e-7);
 }
 
 INSTANTIATE_TEST_SUITE_P(Valences, ExactEnergy, ::testing::Range(3, 17));

@@ -34,7 +34,7 @@ SparseMatrix compact_transpose(const SparseMatrix& matrix, const std::vector<Ver
 }  // namespace
 
 Equations::Equations(const SparseMatrix& rows) : rows_(rows) {
-  if (rows_.rows() > 0) gram_ = Cholesky(rows_ * SparseMatrix(rows_.transpose()), {gram_shift});
+  gram_ = Cholesky(rows_ * SparseMatrix(rows_.transpose()), {gram_shift});
 }
 
 Eigen::VectorXd Equations::multipliers(const Eigen::VectorXd& residual) const {
@@ -42,7 +42,7 @@ Eigen::VectorXd Equations::multipliers(const Eigen::VectorXd& residual) const {
 }
 
 void Equations::project(Eigen::Ref<Eigen::VectorXd> change) const {
-  if (gram_) change.noalias() -= rows_.transpose() * multipliers(rows_ * change);
+  if (rows_.rows() > 0) change.noalias() -= rows_.transpose() * multipliers(rows_ * change);
 }
 
 Freedom::Freedom(const ControlNet& net, Requirements requirements)

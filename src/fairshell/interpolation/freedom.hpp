@@ -5,8 +5,6 @@
 // and all further equations are projected out of them.
 #pragma once
 
-#include <optional>
-
 #include "fairshell/interpolation/linear_algebra.hpp"
 #include "fairshell/interpolation/point_locks.hpp"
 #include "fairshell/support/cholesky.hpp"
