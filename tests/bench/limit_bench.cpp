@@ -125,12 +125,6 @@ BENCHMARK_CAPTURE(against_opensubdiv_on_warm_heap, spot, "cages/spot_quadrangula
     ->Apply(many_rounds);
 BENCHMARK_CAPTURE(against_opensubdiv_on_warm_heap, bob, "cages/bob_quad.obj")->Apply(many_rounds);
 
-/// Left to itself, the allocator tends to keep the small mesh's pages and return the large one's.
-void growth_of_quads_on_warm_heap(benchmark::State& state) {
-  keep_heap_warm();
-  growth_of_quads(state);
-}
-BENCHMARK(growth_of_quads_on_warm_heap)->Apply(three_rounds);
 #endif
 
 }  // namespace

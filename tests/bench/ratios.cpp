@@ -11,7 +11,8 @@
 namespace fairshell::test {
 namespace {
 
-double seconds_of(const Work& work) {
+double seconds_of(const Work& work, Heap heap) {
+  if (heap == Heap::emptied) malloc_trim(0);
   const auto start = std::chrono::steady_clock::now();
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -28,12 +29,12 @@ double status_bytes(const std::string& key) {
 
 }  // namespace
 
-void compare_times(benchmark::State& state, const Work& work, const Work& against) {
+void compare_times(benchmark::State& state, const Work& work, const Work& against, Heap heap) {
   double work_seconds = std::numeric_limits<double>::infinity();
   double against_seconds = work_seconds;
   for ([[maybe_unused]] const auto round : state) {
-    work_seconds = std::min(work_seconds, seconds_of(work));
-    against_seconds = std::min(against_seconds, seconds_of(against));
+    work_seconds = std::min(work_seconds, seconds_of(work, heap));
+    against_seconds = std::min(against_seconds, seconds_of(against, heap));
   }
   state.counters["work_s"] = work_seconds;
   state.counters["against_s"] = against_seconds;
@@ -51,7 +52,7 @@ double peak_memory(const Work& work) {
 void compare_growth(benchmark::State& state, const Work& small, const Work& large) {
   const double small_bytes = peak_memory(small);
   const double large_bytes = peak_memory(large);
-  compare_times(state, small, large);
+  compare_times(state, small, large, Heap::emptied);
   state.counters["small_MB"] = small_bytes / 1e6;
   state.counters["large_MB"] = large_bytes / 1e6;
   state.counters["memory_ratio"] = large_bytes / small_bytes;

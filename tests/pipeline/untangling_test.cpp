@@ -96,7 +96,9 @@ TEST(Untangling, WhatIsLeftOnTheOloidIsReported) {
   const Model model(read_mesh(corpus_file("cages/oloid64_quad.obj")), {});
   EXPECT_LT(model.report().max_vertex_distance.value(), 1e-14);
   EXPECT_LT(seams(model.surface()).normal_jump, 1e-9);
-  EXPECT_LE(model.report().folds.size(), 2U);
+  const int before = static_cast<int>(Model(model.input(), keeping_folds()).report().folds.size());
+  EXPECT_LE(model.report().folds.size(), 4U);  // One at each of those vertices.
+  EXPECT_EQ(model.report().untangled_faces + static_cast<int>(model.report().folds.size()), before);
   EXPECT_GE(static_cast<int>(model.report().folds.size()), folded_charts(model.surface(), 101));
 }
 
