@@ -38,7 +38,8 @@ void add_leg(Mesh& mesh, const Ring& base) {
     const double dip = radians(section.dip);
     const Vector above = section.half_thickness * (std::sin(dip) * out + std::cos(dip) * up);
     const Vector aside = section.half_width * up.cross(out);
-    const Ring next = add_ring(mesh, {centre - above, centre + aside, centre + above, centre - aside});
+    const Ring next =
+        add_ring(mesh, {centre - above, centre + aside, centre + above, centre - aside});
     bridge(mesh, last, next);
     last = next;
   }
@@ -87,7 +88,8 @@ Mesh saddle() {
 
 Mesh tripod() {
   Eigen::Matrix3d onto_corner;
-  onto_corner << Vector(-1, 1, 0).normalized(), Vector(1, 1, -2).normalized(), Vector(-1, -1, -1).normalized();
+  onto_corner << Vector(-1, 1, 0).normalized(), Vector(1, 1, -2).normalized(),
+      Vector(-1, -1, -1).normalized();
   Mesh mesh;
   for (const Point& point : cube().points) mesh.points.add(10 * onto_corner.transpose() * point);
   // The top corner is lowered to make a dome.
