@@ -81,9 +81,9 @@ void report_creases(const Job& job) {
                                       " smooth; the method fair rounds them");
 }
 
-void forget_crossings(const PatchSurface& surface, std::vector<FaceId> faces, Report& report) {
-  for (FaceId& f : faces) f = surface.provenance.input_face[f];
-  sort_unique(faces);
+void forget_crossings(const PatchSurface& surface, const std::vector<FaceId>& changed,
+                      Report& report) {
+  const std::vector<FaceId> faces = input_faces(surface, changed);
   const auto is_stale = [&](const Intersection& crossing) {
     return sorted_contains(faces, crossing.face) || sorted_contains(faces, crossing.other_face);
   };

@@ -55,6 +55,12 @@ std::vector<Tangle> apply(const Remedy& remedy, std::vector<FaceId> pending, Pat
 
 }  // namespace
 
+std::vector<FaceId> input_faces(const PatchSurface& surface, std::vector<FaceId> faces) {
+  for (FaceId& f : faces) f = surface.provenance.input_face[f];
+  sort_unique(faces);
+  return faces;
+}
+
 std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<FaceId>& faces) {
   std::vector<FaceId> folded;
   for (const ChartFold& fold : find_folds(surface, faces)) {
@@ -84,16 +90,15 @@ Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vecto
     if (folded.size() > many_folds && 2 * folded.size() > before) break;
   }
   sort_unique(result.bent);
-  std::set_difference(at_first.begin(), at_first.end(), folded.begin(), folded.end(),
-                      std::back_inserter(result.mended));
+  const std::vector<FaceId> still_folded = input_faces(surface, folded);
+  std::copy_if(at_first.begin(), at_first.end(), std::back_inserter(result.mended), [&](FaceId f) {
+    return !sorted_contains(still_folded, surface.provenance.input_face[f]);
+  });
   return result;
 }
 
 void report_mended(const PatchSurface& surface, std::vector<FaceId> mended, Report& report) {
-  std::vector<FaceId> input_faces = mended;
-  for (FaceId& f : input_faces) f = surface.provenance.input_face[f];
-  sort_unique(input_faces);
-  report.untangled_faces = static_cast<int>(input_faces.size());
+  report.untangled_faces = static_cast<int>(input_faces(surface, mended).size());
 
   std::vector<Intersection>& all = report.intersections;
   while (!mended.empty()) {

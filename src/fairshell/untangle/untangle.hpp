@@ -35,7 +35,7 @@ using SlackFinder = std::function<Slack(const Tangle&)>;
 struct Untangled {
   /// The faces whose pieces changed, in order.
   std::vector<FaceId> bent;
-  /// Those that folded and no longer do.
+  /// Those that folded, and over whose input face nothing does any more.
   std::vector<FaceId> mended;
 };
 
@@ -44,6 +44,9 @@ struct Untangled {
 /// face.
 Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
                        const SlackFinder& slack_of, const Progress& progress = {});
+
+/// The input faces that these lie over, in order.
+std::vector<FaceId> input_faces(const PatchSurface& surface, std::vector<FaceId> faces);
 
 /// Those of the faces that fold, in order.
 std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<FaceId>& faces);
