@@ -4,6 +4,7 @@
 #include "fairshell/support/parallel.hpp"
 #include "interpolation/solved.hpp"
 #include "support/errors.hpp"
+#include "support/files.hpp"
 
 namespace fairshell::test {
 namespace {

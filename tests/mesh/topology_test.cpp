@@ -16,8 +16,8 @@ TEST(Topology, FansTurnCounterClockwiseFromTheBoundary) {
   }
   EXPECT_THAT(neighbours, testing::ElementsAre(2, 4));
   EXPECT_EQ(cage.topology.valence(VertexId(1)), 3);
-  EXPECT_TRUE(cage.topology.find_edge(VertexId(1), VertexId(0)).valid());
-  EXPECT_FALSE(cage.topology.find_edge(VertexId(0), VertexId(4)).valid());
+  EXPECT_TRUE(find_edge(cage.topology, VertexId(1), VertexId(0)).valid());
+  EXPECT_FALSE(find_edge(cage.topology, VertexId(0), VertexId(4)).valid());
 }
 
 TEST(Topology, RefusesFacesThatMeetInAVertexAlone) {

@@ -1,6 +1,4 @@
 // Every method and layout on the samples and on real meshes.
-#include <cstdlib>
-
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <gtest/gtest.h>
 
@@ -17,10 +15,6 @@
 
 namespace fairshell::test {
 namespace {
-
-bool long_run() {
-  return std::getenv("FAIRSHELL_LONG_TESTS") != nullptr;
-}
 
 Model model_of(const std::filesystem::path& file, Method method) {
   Options options;
@@ -96,9 +90,9 @@ void check_with_files(const std::filesystem::path& file, Method method) {
   for (const Layout layout : {Layout::bezier, Layout::quad, Layout::packed}) {
     // Open CASCADE takes a millisecond or more to check or read a face.
     const int faces = count_faces(model.surface(), layout);
-    if (faces > 1000 && !long_run()) continue;
+    if (faces > 1000 && !long_tests()) continue;
     const ShellBuilder builder = checked_shape(model, layout);
-    if (layout == Layout::quad || (faces > 200 && !long_run())) continue;
+    if (layout == Layout::quad || (faces > 200 && !long_tests())) continue;
     expect_reads_back(builder, model.surface());
   }
 }
@@ -113,7 +107,7 @@ TEST(Corpus, SamplesBySubdivision) {
   for (const Method method : {Method::limit, Method::fair, Method::similar, Method::direct}) {
     for (const char* name : {"cube.obj", "saddle.obj"}) check_with_files(sample(name), method);
     for (const char* name : {"torus.obj", "tripod.obj", "vase.obj"}) {
-      if (long_run()) check_with_files(sample(name), method);
+      if (long_tests()) check_with_files(sample(name), method);
     }
   }
 }
@@ -129,14 +123,14 @@ TEST(Corpus, RealMeshesByG1) {
 
 void check_limit(const Mesh& mesh) {
   for (const double share : {1e-3, 1e-4, 1e-5}) {
-    if (share != 1e-5 && !long_run()) continue;
+    if (share != 1e-5 && !long_tests()) continue;
     SCOPED_TRACE(mesh.name + " at " + std::to_string(share));
     Options options;
     options.method = Method::limit;
     options.tolerance = share * bounding_box(mesh.points).sizes().norm();
     const Model model(mesh, options);
     for (const Layout layout : {Layout::bezier, Layout::packed}) {
-      const int most = long_run() ? 30000 : 300;
+      const int most = long_tests() ? 30000 : 300;
       if (count_faces(model.surface(), layout) <= most) checked_shape(model, layout);
     }
   }
@@ -148,7 +142,7 @@ TEST(Corpus, LimitsOfRealMeshes) {
       std::filesystem::directory_iterator(corpus_file("opensubdiv")), {});
   std::sort(files.begin(), files.end());
   for (const char* name : {"spot_control_mesh.obj", "suzanne.obj", "imrod.obj"}) {
-    if (long_run()) files.push_back(corpus_file("cages") / name);
+    if (long_tests()) files.push_back(corpus_file("cages") / name);
   }
   for (const std::filesystem::path& file : files) check_limit(read_mesh(file));
 }
@@ -161,7 +155,7 @@ TEST(Corpus, VerticesOfValenceTwoGiveValidSolids) {
   SKIP_WITHOUT_CORPUS();
   const Model oloid = model_of(corpus_file("cages/oloid64_quad.obj"), Method::g1);
   EXPECT_EQ(checked_shape(oloid, Layout::bezier).solid_count(), 1);
-  if (!long_run()) return;
+  if (!long_tests()) return;
   const Model bunny = model_of(corpus_file("remeshed/bunny_tri2quad.obj"), Method::g1);
   EXPECT_EQ(checked_shape(bunny, Layout::quad).solid_count(), 1);
 }
@@ -183,7 +177,7 @@ TEST(Corpus, AMachinedPartKeepsItsSharpEdgesAndOneCanBeRounded) {
     const double bend = angle_between(cage.area_vector(topology.face(h)),
                                       cage.area_vector(topology.face(topology.twin(h))));
     if (bend < radians(60)) continue;
-    const EdgeId kept = surface.topology.find_edge(topology.from(h), topology.to(h));
+    const EdgeId kept = find_edge(surface.topology, topology.from(h), topology.to(h));
     ASSERT_EQ(surface.joins[kept], Join::sharp);
     if (cage.along(h).norm() < length) continue;
     length = cage.along(h).norm();
@@ -201,7 +195,7 @@ TEST(Corpus, AMachinedPartKeepsItsSharpEdgesAndOneCanBeRounded) {
 
 TEST(Corpus, EveryRealMeshGivesAValidShape) {
   SKIP_WITHOUT_CORPUS();
-  if (!long_run()) GTEST_SKIP() << "FAIRSHELL_LONG_TESTS is not set";
+  if (!long_tests()) GTEST_SKIP() << "FAIRSHELL_LONG_TESTS is not set";
   for (const char* folder : {"cages", "formats", "opensubdiv", "remeshed", "triangles"}) {
     for (const auto& entry : std::filesystem::directory_iterator(corpus_file(folder))) {
       if (entry.path().stem() == "blender_moebius") continue;

@@ -1,6 +1,5 @@
 // Seeded modelling operations on Fairshell's shapes. With FAIRSHELL_LONG_TESTS set, there are a
 // hundred for each layout, and the rates are printed.
-#include <cstdlib>
 #include <iostream>
 #include <map>
 
@@ -94,9 +93,9 @@ class Survey : public testing::TestWithParam<Layout> {
     int trials = 0;
     int successes = 0;
     for (const Series& series : all) {
-      const int count = std::getenv("FAIRSHELL_LONG_TESTS") != nullptr ? series.long_count
-                        : GetParam() == Layout::packed                 ? series.short_count
-                                                                       : 1;
+      const int count = long_tests()                   ? series.long_count
+                        : GetParam() == Layout::packed ? series.short_count
+                                                       : 1;
       int passed = 0;
       for (int trial = 0; trial < count; ++trial) passed += succeeds(series, trial) ? 1 : 0;
       std::cout << series.name << ": " << passed << " of " << count << std::endl;

@@ -108,7 +108,7 @@ TEST_P(RealCage, HasNoFoldLeft) {
   SKIP_WITHOUT_CORPUS();
   const Model model(read_mesh(corpus_file(GetParam())), {});
   expect_unfolded(model, 25);
-  expect_unfolded(model, std::getenv("FAIRSHELL_LONG_TESTS") != nullptr ? 201 : 41);
+  expect_unfolded(model, long_tests() ? 201 : 41);
 }
 
 INSTANTIATE_TEST_SUITE_P(Untangling, RealCage,

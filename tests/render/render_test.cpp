@@ -13,7 +13,6 @@
 #include "quality/made_surfaces.hpp"
 #include "render/pixels.hpp"
 #include "support/errors.hpp"
-#include "support/files.hpp"
 
 namespace fairshell::test {
 namespace {
@@ -169,11 +168,10 @@ TEST(Render, WritesAPngThatReadsBack) {
   RenderOptions options = small(Style::isophotes);
   options.width = 37;
   const Image image = picture(dome(1, 1), options);
-  const ScratchFolder folder;
-  write_png(image, folder / "dome.png");
+  const std::string bytes = to_png(image);
   png_image header{};
   header.version = PNG_IMAGE_VERSION;
-  ASSERT_NE(png_image_begin_read_from_file(&header, (folder / "dome.png").c_str()), 0);
+  ASSERT_NE(png_image_begin_read_from_memory(&header, bytes.data(), bytes.size()), 0);
   ASSERT_EQ(header.width * 1000 + header.height, 37'100U);
   std::vector<Image::Pixel> pixels(3700);
   ASSERT_NE(png_image_finish_read(&header, nullptr, pixels.data(), 0, nullptr), 0);

@@ -6,7 +6,7 @@ namespace fairshell::test {
 namespace {
 
 double sharpness(const Cage& cage, int from, int to) {
-  return cage.edge_sharpness[cage.topology.find_edge(VertexId(from), VertexId(to))];
+  return cage.edge_sharpness[find_edge(cage.topology, VertexId(from), VertexId(to))];
 }
 
 /// normal(point, face normal) at each corner.

@@ -1,6 +1,5 @@
 #include "subdivision/cages.hpp"
 
-#include <cstdlib>
 #include <random>
 
 #include "fairshell/files.hpp"
@@ -129,10 +128,6 @@ std::vector<NamedCage> opensubdiv_shapes() {
     cages.push_back(corpus_cage("opensubdiv/catmark_" + name + ".obj"));
   }
   return cages;
-}
-
-bool long_tests() {
-  return std::getenv("FAIRSHELL_LONG_TESTS") != nullptr;
 }
 
 }  // namespace fairshell::test

@@ -31,7 +31,4 @@ NamedCage corpus_cage(const std::string& file);
 /// The manifold ones of OpenSubdiv's regression shapes.
 std::vector<NamedCage> opensubdiv_shapes();
 
-/// Whether FAIRSHELL_LONG_TESTS is set.
-bool long_tests();
-
 }  // namespace fairshell::test

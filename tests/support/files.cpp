@@ -21,6 +21,10 @@ bool has_corpus() {
   return !corpus_file("").empty();
 }
 
+bool long_tests() {
+  return std::getenv("FAIRSHELL_LONG_TESTS") != nullptr;
+}
+
 ScratchFolder::ScratchFolder() {
   std::string pattern = (fs::temp_directory_path() / "fairshell-XXXXXX").string();
   if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot create " + pattern);

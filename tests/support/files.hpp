@@ -14,6 +14,9 @@ std::filesystem::path sample(const std::string& name);
 std::filesystem::path corpus_file(const std::string& name);
 bool has_corpus();
 
+/// Whether FAIRSHELL_LONG_TESTS is set.
+bool long_tests();
+
 #define SKIP_WITHOUT_CORPUS() \
   if (!::fairshell::test::has_corpus()) GTEST_SKIP() << "FAIRSHELL_CORPUS is not set"
 

@@ -144,10 +144,18 @@ Mesh combined(Mesh mesh, const Mesh& other) {
   return mesh;
 }
 
+EdgeId find_edge(const Topology& topology, VertexId a, VertexId b) {
+  for (const HalfedgeId h : topology.fan(a)) {
+    if (topology.to(h) == b) return topology.edge(h);
+    if (topology.from(topology.previous(h)) == b) return topology.edge(topology.previous(h));
+  }
+  return {};
+}
+
 Cage cage_of(const Mesh& mesh) {
   Cage cage(Topology(mesh.faces, mesh.points.count()), mesh.points);
   for (const Crease& crease : mesh.creases) {
-    const EdgeId e = cage.topology.find_edge(crease.from, crease.to);
+    const EdgeId e = find_edge(cage.topology, crease.from, crease.to);
     if (e.valid()) cage.edge_sharpness[e] = crease.sharpness;
   }
   for (const Corner& corner : mesh.corners) cage.vertex_sharpness[corner.vertex] = corner.sharpness;

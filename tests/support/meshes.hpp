@@ -38,6 +38,9 @@ Mesh transformed(Mesh mesh, const Eigen::Affine3d& map);
 /// The points and faces of both.
 Mesh combined(Mesh mesh, const Mesh& other);
 
+/// An edge between the two, or an invalid id.
+EdgeId find_edge(const Topology& topology, VertexId a, VertexId b);
+
 /// The cage of a mesh that needs no repair, with its tags.
 Cage cage_of(const Mesh& mesh);
 

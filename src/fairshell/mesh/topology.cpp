@@ -89,14 +89,6 @@ int Topology::face_count(VertexId v) const {
   return count;
 }
 
-EdgeId Topology::find_edge(VertexId a, VertexId b) const {
-  for (const HalfedgeId h : fan(a)) {
-    if (to(h) == b) return edge(h);
-    if (from(previous(h)) == b) return edge(previous(h));
-  }
-  return {};
-}
-
 bool Topology::all_quads() const {
   for (const FaceId f : faces()) {
     if (side_count(f) != 4) return false;

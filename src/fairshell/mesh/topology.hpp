@@ -95,8 +95,6 @@ class Topology {
   /// The number of edges.
   int valence(VertexId v) const { return face_count(v) + (is_boundary(v) ? 1 : 0); }
 
-  /// An edge between the two, or an invalid id.
-  EdgeId find_edge(VertexId a, VertexId b) const;
   bool all_quads() const;
 
  private:

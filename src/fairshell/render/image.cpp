@@ -2,7 +2,6 @@
 
 #include <png.h>
 
-#include "fairshell/io/output_file.hpp"
 #include "fairshell/types.hpp"
 
 namespace fairshell {
@@ -22,10 +21,6 @@ std::string to_png(const Image& image) {
   }
   bytes.resize(size);
   return bytes;
-}
-
-void write_png(const Image& image, const std::filesystem::path& file) {
-  write_file(file, to_png(image));
 }
 
 }  // namespace fairshell

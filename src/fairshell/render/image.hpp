@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -23,8 +22,5 @@ struct Image {
 
 /// The contents of a PNG file.
 std::string to_png(const Image& image);
-
-/// An existing file survives a failure. Throws ErrorCode::unwritable_file.
-void write_png(const Image& image, const std::filesystem::path& file);
 
 }  // namespace fairshell

@@ -1,14 +1,11 @@
 #include "fairshell/subdivision/cap_fit.hpp"
 
-#include <Eigen/SparseCholesky>
-
 #include "fairshell/g1/dense.hpp"
+#include "fairshell/support/cholesky.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
 namespace {
-
-using ColumnMatrix = Eigen::SparseMatrix<double>;
 
 bool is_given(const CapShape& shape, int face, int place) {
   const auto [i, j] = pole_order[place];
@@ -80,8 +77,8 @@ struct CapFit::System {
   SparseMatrix from_fixed;
   SparseMatrix from_free;
   SparseMatrix given_from_fixed;
-  Eigen::SimplicialLDLT<ColumnMatrix> fixed_solver;
-  Eigen::SimplicialLDLT<ColumnMatrix> free_solver;
+  Cholesky fixed_solver;
+  Cholesky free_solver;
   /// The free tangents at the vertex come first among the free unknowns. A column for each: the
   /// cheapest change that moves it by one and leaves the others.
   Eigen::MatrixXd tangent_moves;
@@ -141,7 +138,7 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
   from_fixed = sparse_matrix(rows, fixed_count, fixed);
   from_free = sparse_matrix(rows, free_count, free);
   given_from_fixed = sparse_matrix(rows, fixed_count, given);
-  fixed_solver.compute(ColumnMatrix(given_from_fixed.transpose() * given_from_fixed));
+  fixed_solver = Cholesky(SparseMatrix(given_from_fixed.transpose()) * given_from_fixed, {});
 
   Triplets cost;
   for (int first = 0; first < rows; first += rim_size) {
@@ -152,13 +149,12 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
     }
   }
   const SparseMatrix weighted = sparse_matrix(rows, rows, cost) * from_free;
-  free_solver.compute(ColumnMatrix(from_free.transpose() * weighted));
+  free_solver = Cholesky(SparseMatrix(from_free.transpose()) * weighted, {});
 
   const auto tangents = is_fixed.begin() + 1;
   const Eigen::Index count =
       std::count(tangents, tangents + space.star(VertexId(0)).tangent_count, false);
-  const Eigen::MatrixXd moves =
-      free_solver.solve(Eigen::MatrixXd::Identity(free_count, count).eval());
+  const Eigen::MatrixXd moves = free_solver.solve(Eigen::MatrixXd::Identity(free_count, count));
   Eigen::MatrixXd to_unit = moves.topRows(count);
   if (count > 0) g1::invert_in_place(to_unit);
   tangent_moves = moves.lazyProduct(to_unit);
@@ -183,14 +179,15 @@ void CapFit::join(std::vector<NetGrid>& nets, const CapConstraints& constraints)
     return poles.template middleRows<seam_size>(rim_size * face);
   };
 
-  const PointMatrix fixed =
-      system.fixed_solver.solve(Eigen::MatrixXd(system.given_from_fixed.transpose() * given));
+  PointMatrix fixed = system.given_from_fixed.transpose() * given;
+  system.fixed_solver.solve_points(fixed);
   PointMatrix rim = system.from_fixed * fixed;
   PointMatrix pull = wanted - rim;
   for (int face = 0; face < faces; ++face) {
     seam_of(pull, face) = system.seam.cost.lazyProduct(seam_of(pull, face)).eval();
   }
-  PointMatrix free = system.free_solver.solve(Eigen::MatrixXd(system.from_free.transpose() * pull));
+  PointMatrix free = system.from_free.transpose() * pull;
+  system.free_solver.solve_points(free);
   for (Eigen::Index k = 0; k < system.tangent_moves.cols(); ++k) {
     free -= system.tangent_moves.col(k) * (free.row(k).dot(normal) * normal.transpose()).eval();
   }

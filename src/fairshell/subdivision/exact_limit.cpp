@@ -140,13 +140,6 @@ JetWeights jet_weights(const Neighbourhood& quad, double u, double v) {
 ExactLimit::ExactLimit(const Cage& cage)
     : cage_(cage), sharpness_(sharpness_of(cage)), charts_(cage.topology) {}
 
-LocalCage ExactLimit::local_cage(ChartId chart) const {
-  const FaceId f = charts_.face(chart);
-  LocalCage face(around(f), cage_.points);
-  if (charts_.of(f).size() == 1) return face;
-  return face.child(chart.index() - charts_.of(f)[0].index());
-}
-
 JetStencils ExactLimit::stencils(const ChartPoint& at) const {
   const FaceId f = charts_.face(at.chart);
   const double u = std::clamp(at.u, 0.0, 1.0);

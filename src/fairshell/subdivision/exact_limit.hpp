@@ -34,8 +34,6 @@ class ExactLimit {
   const Charts& charts() const { return charts_; }
 
   Surroundings around(FaceId f) const { return table_.around(cage_.topology, sharpness_, f); }
-  /// The quad over which a chart lies, with the cage's points.
-  LocalCage local_cage(ChartId chart) const;
 
   /// Derivatives are in the chart's parameters, with the exception that jet_weights() states.
   JetStencils stencils(const ChartPoint& at) const;
