@@ -1,6 +1,7 @@
 #include "fairshell/io/obj.hpp"
 
 #include <clocale>
+#include <cstdlib>
 
 #include "fairshell/files.hpp"
 #include "io/reading.hpp"
@@ -33,6 +34,7 @@ TEST(Obj, ReadsEverySpellingOfATriangle) {
 
 TEST(Obj, IgnoresTheProcessLocale) {
   const std::string before = std::setlocale(LC_ALL, nullptr);
+  setenv("LOCPATH", FAIRSHELL_LOCALES, 0);
   if (std::setlocale(LC_ALL, "de_DE.UTF-8") == nullptr) GTEST_SKIP() << "no German locale";
   const std::string text = obj_text(obj(triangle));
   std::setlocale(LC_ALL, before.c_str());
