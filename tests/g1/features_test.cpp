@@ -82,6 +82,19 @@ TEST(Features, CreasesMayBranchAndTurn) {
   expect_sound(mesh);
 }
 
+TEST(Features, ACreaseMayCarryOnWhereTheBoundaryTurns) {
+  Mesh mesh = jittered(wavy_grid(2, 2), 0.005, 1);
+  mesh.faces = {};
+  for (const auto& quad : {std::array{0, 1, 4, 3}, {1, 2, 5, 4}, {3, 4, 7, 6}})
+    mesh.faces.add(quad);
+  mesh.points.pop_back();
+  for (Point& point : mesh.points) point.z() /= 100;
+  for (const int end : {1, 3}) {
+    mesh.creases = {{VertexId(4), VertexId(end)}};
+    expect_sound(mesh);
+  }
+}
+
 TEST(Features, InnerVerticesOfValenceTwoGetATangentPlane) {
   Mesh pillow;
   pillow.points = {{1, 0, 0}, {0, 1, 0}, {-1, 0, 0}, {0, -1, 0}, {0, 0, 0.7}, {0, 0, -0.7}};

@@ -64,12 +64,14 @@ double corner_angle(const Wedge& wedge, int faces) {
 
 void fit_corner(const Cage& cage, VertexId v, StarShape& shape) {
   const int count = static_cast<int>(shape.sectors.size());
+  const bool is_inner = shape.edges == shape.faces;
+  const bool share_both_edges = is_inner && count == 2;
   std::vector<bool> tied(count + 1, false);
   for (int i = 0; i < count; ++i) {
     Sector& sector = shape.sectors[i];
     const Wedge wedge = measure(cage, v, sector);
-    const int next = shape.edges == shape.faces ? (i + 1) % count : i + 1;
-    const bool may_tie = count <= 2 || (!tied[i] && !tied[next]);
+    const int next = is_inner ? (i + 1) % count : i + 1;
+    const bool may_tie = share_both_edges || (!tied[i] && !tied[next]);
     if (may_tie && runs_straight(wedge)) {
       sector.angle = pi;
       tied[i] = tied[next] = true;
@@ -81,7 +83,7 @@ void fit_corner(const Cage& cage, VertexId v, StarShape& shape) {
       if (sector.faces > 1 && wedge.agreement() < 0.5) shape.tip = Tip::pointed;
     }
   }
-  if (count == 2 && tied[0]) shape.sectors[0].angle = shape.sectors[1].angle = pi;
+  if (share_both_edges && tied[0]) shape.sectors[0].angle = shape.sectors[1].angle = pi;
 }
 
 }  // namespace

@@ -43,6 +43,18 @@ double max_vertex_distance(const PatchSurface& surface, const Job& job) {
   return worst;
 }
 
+FaceId least_smooth_face(const PatchSurface& surface) {
+  FaceId worst(0);
+  double largest = 0;
+  for (const FaceId f : surface.topology.faces()) {
+    const double jump = max_normal_jump(surface, {f});
+    if (jump <= largest) continue;
+    largest = jump;
+    worst = f;
+  }
+  return worst;
+}
+
 }  // namespace
 
 void measure(const PatchSurface& surface, const Job& job) {
@@ -77,7 +89,7 @@ void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces
   if (job.options.check_intersections) report.intersections = find_intersections(surface);
 }
 
-void warn_of_faults(const Job& job) {
+void warn_of_faults(const PatchSurface& surface, const Job& job) {
   Report& report = job.report;
   const auto name = [&](FaceId f) {
     return "face " + std::to_string(f.index() + job.input.first_number);
@@ -91,10 +103,11 @@ void warn_of_faults(const Job& job) {
             "; even out the mesh there, divide concave faces, or crease its tightest edges");
   }
   if (!(report.max_normal_jump <= largest_harmless_jump)) {
-    report.warn(Severity::surface, "rounding leaves the normals " +
-                                       to_text(report.max_normal_jump) +
-                                       " rad apart across a smooth edge; move the mesh nearer to "
-                                       "the origin, or remove its smallest faces");
+    report.warn(Severity::surface,
+                "rounding leaves the normals " + to_text(report.max_normal_jump) +
+                    " rad apart across a smooth edge of " +
+                    name(surface.provenance.input_face[least_smooth_face(surface)]) +
+                    "; move the mesh nearer to the origin, or remove its smallest faces");
   }
   if (!report.intersections.empty()) {
     const Intersection& first = report.intersections.front();

@@ -13,6 +13,6 @@ void measure(const PatchSurface& surface, const Job& job);
 void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces, const Job& job);
 
 /// Adds a warning for each kind of fault that the report lists.
-void warn_of_faults(const Job& job);
+void warn_of_faults(const PatchSurface& surface, const Job& job);
 
 }  // namespace fairshell

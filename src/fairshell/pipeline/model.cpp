@@ -27,7 +27,7 @@ struct Model::State {
       stopwatch.lap("surface");
       measure(surface, job(progress.part(0.8, 1, "checking")));
       lasting_warnings = report.warnings.size();
-      warn_of_faults(job());
+      warn_of_faults(surface, job());
       stopwatch.lap("checks");
     });
   }
@@ -65,7 +65,7 @@ struct Model::State {
     stopwatch.lap("surface");
     report.warnings.resize(lasting_warnings);
     measure_again(surface, faces, job());
-    warn_of_faults(job());
+    warn_of_faults(surface, job());
     stopwatch.lap("checks");
     return faces;
   }
