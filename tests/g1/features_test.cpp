@@ -107,6 +107,25 @@ TEST(Features, InnerVerticesOfValenceTwoGetATangentPlane) {
   EXPECT_LT(angle_between(frame_at(surface, VertexId(4)).normal(), Vector::UnitZ()), 1e-7);
 }
 
+TEST(Features, AThinRimStaysRoundBetweenItsVertices) {
+  const std::vector<Eigen::Vector2d> profile{{1, 0}, {1, 2}, {0.97, 2.03}, {0.92, 2}, {0.92, 0}};
+  Mesh mesh = torus(12, static_cast<int>(profile.size()));
+  for (const VertexId v : mesh.points.ids()) {
+    const Eigen::Vector2d& place = profile[v.index() % profile.size()];
+    mesh.points[v] << place.x() * mesh.points[v].head<2>().normalized().eval(), place.y();
+  }
+  const PatchSurface surface = expect_sound(mesh);
+  for (const HalfedgeId h : surface.topology.halfedges()) {
+    const auto in_profile = [&](double t) {
+      const Point p = surface.frame(surface.charts.on_halfedge(surface.topology, h, t)).position;
+      return Eigen::Vector2d(p.head<2>().norm(), p.z());
+    };
+    if ((in_profile(1) - in_profile(0)).norm() > 1e-9) continue;
+    // A straight edge is 0.034 inside the circle.
+    EXPECT_LT((in_profile(0.5) - in_profile(0)).norm(), 0.01);
+  }
+}
+
 TEST(Features, PolesOfHighValenceAreRound) {
   const PatchSurface surface = expect_sound(uv_sphere(64, 8));
   EXPECT_NEAR(volume(surface), 4 * pi / 3, 0.01);

@@ -97,7 +97,7 @@ TEST(Untangling, WhatIsLeftOnTheOloidIsReported) {
   EXPECT_LT(model.report().max_vertex_distance.value(), 1e-14);
   EXPECT_LT(seams(model.surface()).normal_jump, 1e-9);
   const int before = static_cast<int>(Model(model.input(), keeping_folds()).report().folds.size());
-  EXPECT_LE(model.report().folds.size(), 4U);  // One at each of those vertices.
+  EXPECT_LE(model.report().folds.size(), 2U);
   EXPECT_EQ(model.report().untangled_faces + static_cast<int>(model.report().folds.size()), before);
   EXPECT_GE(static_cast<int>(model.report().folds.size()), folded_charts(model.surface(), 101));
 }

@@ -45,8 +45,7 @@ EnergyWeights Problem::weights(FaceId f) const {
   // A flat face has its shape already. In full weight, it would pull a round rim towards a polygon.
   const double share = flats[f].isZero() ? 1 : 1e-4;
   const double membrane = share * options.membrane;
-  const auto [width, height] = lengths.extents(cage, f);
-  return EnergyWeights{membrane, membrane, share, share, share}.over(width, height);
+  return lengths.weights(cage, f, {membrane, membrane, share, share, share});
 }
 
 Region::Region(const Topology& topology, std::vector<VertexId> free_vertices)

@@ -1,6 +1,7 @@
 #include "fairshell/g1/weights.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "fairshell/g1/features.hpp"
@@ -66,9 +67,10 @@ LengthScale::LengthScale(const Cage& cage) : strips_(2 * cage.topology.face_coun
   }
 }
 
-std::array<double, 2> LengthScale::extents(const Cage& cage, FaceId f) const {
+EnergyWeights LengthScale::weights(const Cage& cage, FaceId f, const EnergyWeights& unit) const {
   const Strip* strips = &strips_[2 * f.index()];
-  std::array<double, 2> result{};
+  std::array<double, 2> extents{};
+  std::array<double, 2> bracing{};
   for (int axis = 0; axis < 2; ++axis) {
     const Strip& strip = strips[axis];
     const double largest_aspect =
@@ -77,9 +79,14 @@ std::array<double, 2> LengthScale::extents(const Cage& cage, FaceId f) const {
         std::max(strip.length, strips[1 - axis].length / (largest_aspect * largest_aspect));
     const double ratio =
         std::clamp(length_along(cage, f, axis) / strip.length, 1 / largest_ratio, largest_ratio);
-    result[axis] = std::sqrt(ratio * typical / mean_length_);
+    extents[axis] = std::sqrt(ratio * typical / mean_length_);
+    bracing[axis] = ratio < 1 ? 1 / (ratio * std::sqrt(ratio)) : 1;
   }
-  return result;
+  EnergyWeights weights = unit.over(extents[0], extents[1]);
+  weights.uu *= bracing[1];
+  weights.uv *= bracing[0] * bracing[1];
+  weights.vv *= bracing[0];
+  return weights;
 }
 
 }  // namespace fairshell::g1

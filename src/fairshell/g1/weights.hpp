@@ -1,10 +1,10 @@
 // The rectangle over which each quad's energy is measured.
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "fairshell/mesh/cage.hpp"
+#include "fairshell/patches/energy.hpp"
 
 namespace fairshell::g1 {
 
@@ -13,13 +13,17 @@ namespace fairshell::g1 {
 ///
 /// Over a long rectangle the energy would rather shrink a ring of quads than bend it, and a tube
 /// narrows to a waist. So where a whole strip of quads is narrow and curved, it counts as wider.
+///
+/// A quad that is narrow for its strip, as on a bevel or a rim, is stiff across. The energy would
+/// ease that bend between the vertices, and the bevel sag. So it is braced as much along its
+/// length.
 class LengthScale {
  public:
   /// Every face is a quad.
   explicit LengthScale(const Cage& cage);
 
-  /// Along u and v, about 1 on average. The cage may have moved since; its strips count as before.
-  std::array<double, 2> extents(const Cage& cage, FaceId f) const;
+  /// From those for a square of average size. The cage may have moved; its strips count as before.
+  EnergyWeights weights(const Cage& cage, FaceId f, const EnergyWeights& unit) const;
 
  private:
   /// Means over the quads that follow one another in one direction, up to any sharp edge.
