@@ -78,17 +78,21 @@ void add_places(Record& record, const Report& report, int first_number) {
   const auto number = [first_number](auto id) {
     return id.valid() ? Record(id.index() + first_number) : Record();
   };
-  for (const char* key : {"folds", "intersections", "singular_points"})
+  for (const char* key : {"folds", "intersections", "mesh_intersections", "singular_points"})
     record[key] = Record::array();
   for (const Fold& fold : report.folds) {
     record["folds"].push_back(
         {{"face", number(fold.face)}, {"position", record_of(fold.position)}});
   }
-  for (const Intersection& crossing : report.intersections) {
-    record["intersections"].push_back({{"face", number(crossing.face)},
-                                       {"other_face", number(crossing.other_face)},
-                                       {"position", record_of(crossing.position)}});
-  }
+  const auto add_crossings = [&](const char* key, const std::vector<Intersection>& crossings) {
+    for (const Intersection& crossing : crossings) {
+      record[key].push_back({{"face", number(crossing.face)},
+                             {"other_face", number(crossing.other_face)},
+                             {"position", record_of(crossing.position)}});
+    }
+  };
+  add_crossings("intersections", report.intersections);
+  add_crossings("mesh_intersections", report.mesh_intersections);
   for (const SingularPoint& point : report.singular_points) {
     record["singular_points"].push_back(
         {{"vertex", number(point.vertex)}, {"position", record_of(point.position)}});

@@ -79,6 +79,8 @@ struct Report {
   std::vector<Fold> folds;
   int untangled_faces = 0;
   std::vector<Intersection> intersections;
+  /// Where the mesh itself passes through itself, among the faces round those folds.
+  std::vector<Intersection> mesh_intersections;
   std::vector<SingularPoint> singular_points;
   /// Edges of finite sharpness that were made sharp.
   int sharpened_edges = 0;

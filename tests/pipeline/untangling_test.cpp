@@ -37,6 +37,7 @@ TEST(Untangling, RemovesAFoldAndLeavesTheRestAlone) {
   ASSERT_GT(folded_charts(folded.surface()), 0);
   const Model model(crowded_grid(0.05), {});
   expect_unfolded(model, 101);
+  EXPECT_TRUE(model.report().warnings.empty());
   EXPECT_EQ(model.report().untangled_faces, static_cast<int>(folded.report().folds.size()));
   const ChartPoint far_away{ChartId(88), 0.5, 0.5};
   EXPECT_EQ(model.surface().frame(far_away).position, folded.surface().frame(far_away).position);
@@ -62,15 +63,36 @@ TEST(Untangling, KeepsPrescribedNormals) {
 }
 
 TEST(Untangling, AVertexPushedThroughTheOppositeFaceIsStillReported) {
-  for (const Point& place :
-       {Point(0, 0, -1.5), Point(0.5, 0.45, -1.5), Point(0, 0, -2), Point(1, 0.9, -3)}) {
-    Mesh mesh = cube();
-    mesh.points[VertexId(7)] = place;
-    const Report report = Model(mesh, {}).report();
-    EXPECT_GT(report.folds.size() + report.intersections.size(), 0U);
-    ASSERT_FALSE(report.warnings.empty());
-    EXPECT_EQ(report.warnings.back().severity, Severity::surface);
+  for (const Method method : {Method::g1, Method::fair}) {
+    for (const Point& place : {Point(0, 0, -1.2), Point(0, 0, -1.5), Point(0.5, 0.45, -1.5),
+                               Point(0, 0, -2), Point(1, 0.9, -3)}) {
+      Mesh mesh = cube();
+      mesh.points[VertexId(7)] = place;
+      Options options;
+      options.method = method;
+      const Report report = Model(mesh, options).report();
+      EXPECT_GT(
+          report.folds.size() + report.intersections.size() + report.mesh_intersections.size(), 0U);
+      ASSERT_FALSE(report.warnings.empty());
+      const bool is_sound = report.folds.empty() && report.intersections.empty();
+      EXPECT_EQ(report.warnings.front().severity, is_sound ? Severity::input : Severity::surface);
+    }
   }
+}
+
+TEST(Untangling, AMeshThroughItselfIsLocatedAndForgottenOnceMovedApart) {
+  Mesh mesh = cube();
+  mesh.points[VertexId(7)] = Point(0, 0, -1.2);
+  Model model(mesh, {});
+  ASSERT_EQ(model.report().mesh_intersections.size(), 3U);
+  for (const Intersection& crossing : model.report().mesh_intersections) {
+    EXPECT_EQ(crossing.face, FaceId(0));
+    EXPECT_NEAR(crossing.position.z(), -1, 1e-12);
+    EXPECT_LT(crossing.position.head<2>().lpNorm<Eigen::Infinity>(), 1);
+  }
+  model.apply({{{VertexId(7), Point(1, 1, 1)}}, {}});
+  EXPECT_TRUE(model.report().mesh_intersections.empty());
+  EXPECT_TRUE(model.report().warnings.empty());
 }
 
 TEST(Untangling, IsTheSameOnAnyNumberOfThreads) {

@@ -46,12 +46,12 @@ class Interpolant {
 
   double energy() const;
   int iterations() const { return iterations_; }
+  /// The cage over whose faces surface() lies.
+  const Cage& polygons() const { return unsplit_ ? *unsplit_ : problem_.cage; }
   const Problem& problem() const { return problem_; }
   const std::vector<Vector>& values() const { return values_; }
 
  private:
-  /// The cage over whose faces surface() lies.
-  const Cage& polygons() const { return unsplit_ ? *unsplit_ : problem_.cage; }
   /// Frees these of its vertices, and what the split has added on the edges and faces at them.
   Region region_round(const std::vector<VertexId>& vertices) const;
   IdRange<FaceId> quads_of(FaceId face) const;

@@ -8,6 +8,7 @@
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
+#include "fairshell/untangle/aftermath.hpp"
 
 namespace fairshell::g1 {
 namespace {
@@ -81,23 +82,13 @@ void report_creases(const Job& job) {
                                       " smooth; the method fair rounds them");
 }
 
-void forget_crossings(const PatchSurface& surface, const std::vector<FaceId>& changed,
-                      Report& report) {
-  const std::vector<FaceId> faces = input_faces(surface, changed);
-  const auto is_stale = [&](const Intersection& crossing) {
-    return sorted_contains(faces, crossing.face) || sorted_contains(faces, crossing.other_face);
-  };
-  std::vector<Intersection>& crossings = report.intersections;
-  crossings.erase(std::remove_if(crossings.begin(), crossings.end(), is_stale), crossings.end());
-}
-
 /// Returns the faces that it bent.
 std::vector<FaceId> untangle(const Job& job, const std::vector<FaceId>& suspects,
                              Interpolant& interpolant, PatchSurface& surface,
                              const Progress& progress) {
   if (job.options.folds == FoldPolicy::keep) return {};
   Untangled untangled = interpolant.remove_folds(surface, suspects, progress);
-  report_mended(surface, std::move(untangled.mended), job.report);
+  report_mended(surface, interpolant.polygons(), std::move(untangled.mended), job.report);
   return std::move(untangled.bent);
 }
 

@@ -8,6 +8,7 @@
 #include "fairshell/interpolation/unfold.hpp"
 #include "fairshell/mesh/reach.hpp"
 #include "fairshell/subdivision/limit_surface.hpp"
+#include "fairshell/untangle/aftermath.hpp"
 #include "fairshell/untangle/untangle.hpp"
 
 namespace fairshell::interpolation {
@@ -62,7 +63,7 @@ void remove_folds_from(LimitPatches& conversion, Solution& solution, const Job& 
   std::vector<FaceId> mended;
   std::set_difference(at_first.begin(), at_first.end(), best.begin(), best.end(),
                       std::back_inserter(mended));
-  report_mended(conversion.surface, std::move(mended), job.report);
+  report_mended(conversion.surface, mesh, std::move(mended), job.report);
   if (job.options.method != Method::fair) return;
   job.report.energy =
       Fairness(solution.net, mesh, job.options.fair).value(solution.net.cage.points);

@@ -109,13 +109,18 @@ void warn_of_faults(const PatchSurface& surface, const Job& job) {
                     name(surface.provenance.input_face[least_smooth_face(surface)]) +
                     "; move the mesh nearer to the origin, or remove its smallest faces");
   }
+  const auto places = [&](const std::vector<Intersection>& all) {
+    return counted(all.size(), "pair of faces", "pairs of faces") + ", first " + name(all[0].face) +
+           " and " + name(all[0].other_face) + " at " + to_text(all[0].position);
+  };
   if (!report.intersections.empty()) {
-    const Intersection& first = report.intersections.front();
     report.warn(Severity::surface,
-                "the surface passes through itself at " +
-                    counted(report.intersections.size(), "pair of faces", "pairs of faces") +
-                    ", first " + name(first.face) + " and " + name(first.other_face) + " at " +
-                    to_text(first.position));
+                "the surface passes through itself at " + places(report.intersections));
+  }
+  if (!report.mesh_intersections.empty()) {
+    report.warn(Severity::input,
+                "the mesh passes through itself at " + places(report.mesh_intersections) +
+                    "; the surface was bent there to unfold it, so look at its shape");
   }
 }
 

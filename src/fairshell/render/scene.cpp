@@ -68,6 +68,7 @@ void add_faults(Scene& scene, const Report& report) {
   };
   for (const Fold& fold : report.folds) ring(fold.position);
   for (const Intersection& intersection : report.intersections) ring(intersection.position);
+  for (const Intersection& intersection : report.mesh_intersections) ring(intersection.position);
 }
 
 }  // namespace fairshell

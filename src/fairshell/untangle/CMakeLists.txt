@@ -1,2 +1,3 @@
 fairshell_sources(fairshell_core
-  fold_penalty.cpp guide.cpp quasi_newton.cpp tangle_solver.cpp tangles.cpp untangle.cpp)
+  aftermath.cpp fold_penalty.cpp guide.cpp quasi_newton.cpp tangle_solver.cpp
+  tangles.cpp untangle.cpp)

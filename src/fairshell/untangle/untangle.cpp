@@ -6,7 +6,6 @@
 
 #include "fairshell/mesh/reach.hpp"
 #include "fairshell/quality/folds.hpp"
-#include "fairshell/quality/intersections.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/untangle/tangle_solver.hpp"
@@ -95,27 +94,6 @@ Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vecto
     return !sorted_contains(still_folded, surface.provenance.input_face[f]);
   });
   return result;
-}
-
-void report_mended(const PatchSurface& surface, std::vector<FaceId> mended, Report& report) {
-  report.untangled_faces = static_cast<int>(input_faces(surface, mended).size());
-
-  std::vector<Intersection>& all = report.intersections;
-  while (!mended.empty()) {
-    const std::vector<Tangle> tangles = take_tangles(surface.topology, 0, mended);
-    std::vector<std::vector<Intersection>> loops(tangles.size());
-    parallel_blocks(static_cast<int>(tangles.size()), 1, [&](int i, int /*end*/) {
-      loops[i] = find_intersections(surface, tangles[i].faces);
-    });
-    for (const std::vector<Intersection>& some : loops)
-      all.insert(all.end(), some.begin(), some.end());
-  }
-  const auto faces = [](const Intersection& x) { return std::pair(x.face, x.other_face); };
-  std::stable_sort(all.begin(), all.end(),
-                   [&](const auto& a, const auto& b) { return faces(a) < faces(b); });
-  all.erase(std::unique(all.begin(), all.end(),
-                        [&](const auto& a, const auto& b) { return faces(a) == faces(b); }),
-            all.end());
 }
 
 }  // namespace fairshell

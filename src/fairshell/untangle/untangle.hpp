@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "fairshell/patches/patch_surface.hpp"
-#include "fairshell/report.hpp"
 #include "fairshell/support/progress.hpp"
 #include "fairshell/support/sparse.hpp"
 
@@ -50,9 +49,5 @@ std::vector<FaceId> input_faces(const PatchSurface& surface, std::vector<FaceId>
 
 /// Those of the faces that fold, in order.
 std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<FaceId>& faces);
-
-/// Counts the mended faces. Where a cage passes through itself, a fold can only open into a smooth
-/// loop, so this also enters any intersections round them.
-void report_mended(const PatchSurface& surface, std::vector<FaceId> mended, Report& report);
 
 }  // namespace fairshell
