@@ -5,6 +5,16 @@
 namespace fairshell {
 
 struct Cholesky::Factors : Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> {
+  /// A well-conditioned matrix fills in with entries that fade with distance. Without those below
+  /// rounding, a solve takes time in proportion to the rows.
+  void drop_negligible_entries() {
+    constexpr double negligible = 1e-17;
+    m_matrix.prune([&](Eigen::Index row, Eigen::Index column, double entry) {
+      return !(std::abs(entry * entry * pivots[column]) <
+               std::abs(negligible * negligible * pivots[row]));
+    });
+  }
+
   Eigen::VectorXd pivots;
 };
 
@@ -17,6 +27,7 @@ Cholesky::Cholesky(const SparseMatrix& matrix, Shift shift) {
                 "the equations are singular; use fewer constraints or samples");
   }
   factors->pivots = factors->vectorD();
+  factors->drop_negligible_entries();
   factors_ = std::move(factors);
 }
 
