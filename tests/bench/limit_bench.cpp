@@ -47,7 +47,7 @@ double gregory_deviation(const Cage& cage, int level) {
 }
 
 /// The argument is the number of threads, or 0 for all. OpenSubdiv uses one.
-void against_opensubdiv(benchmark::State& state, const char* file) {
+void against_opensubdiv(benchmark::State& state, const char* file, Heap heap = Heap::emptied) {
   if (!has_corpus()) return state.SkipWithError("FAIRSHELL_CORPUS is not set");
   const Cage cage = corpus_cage(file).cage;
   const double tolerance = default_tolerance(cage);
@@ -56,7 +56,7 @@ void against_opensubdiv(benchmark::State& state, const char* file) {
   with_threads(static_cast<int>(state.range(0)), [&] {
     compare_times(
         state, [&] { mesh_to_patches(cage, tolerance); },
-        [&] { const OpenSubdivPatches patches(cage, level); });
+        [&] { const OpenSubdivPatches patches(cage, level); }, heap);
   });
   state.counters["level"] = level;
 }
@@ -109,9 +109,8 @@ void million_quads(benchmark::State& state) {
 BENCHMARK(million_quads)->Iterations(1)->Unit(benchmark::kMillisecond);
 
 #ifdef __GLIBC__
-/// At these sizes, the time for fresh pages may exceed that of the work, and whether the allocator
-/// returns them between rounds is a matter of chance. Here it keeps them for both sides. That
-/// cannot be undone, so these come last.
+/// At these sizes, the time for fresh pages may exceed that of the work. Here the allocator keeps
+/// them for both sides. That cannot be undone, so these come last.
 void keep_heap_warm() {
   mallopt(M_TRIM_THRESHOLD, 1 << 30);
   mallopt(M_MMAP_THRESHOLD, 1 << 24);
@@ -119,7 +118,7 @@ void keep_heap_warm() {
 
 void against_opensubdiv_on_warm_heap(benchmark::State& state, const char* file) {
   keep_heap_warm();
-  against_opensubdiv(state, file);
+  against_opensubdiv(state, file, Heap::left_alone);
 }
 BENCHMARK_CAPTURE(against_opensubdiv_on_warm_heap, spot, "cages/spot_quadrangulated.obj")
     ->Apply(many_rounds);
