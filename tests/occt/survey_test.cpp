@@ -161,7 +161,7 @@ TEST_P(Survey, FilletsAndOffsets) {
   EXPECT_GE(success_rate({{"fillet", fillet_rim, 20, 3},
                           {"offset", offset_solid, 10, 2},
                           {"thicken", thicken_shell, 10, 2}}),
-            GetParam() == Layout::packed ? 0.9 : 0.6);
+            0.9);
 }
 
 }  // namespace
