@@ -54,11 +54,13 @@ std::string in_own_process(const std::function<std::string()>& work) {
   const pid_t child = fork();
   if (child == 0) {
     constexpr rlimit seconds{60, 60};
-    constexpr rlimit bytes{4UL << 30, 4UL << 30};
     constexpr rlimit none{0, 0};
     setrlimit(RLIMIT_CPU, &seconds);
-    setrlimit(RLIMIT_DATA, &bytes);
     setrlimit(RLIMIT_CORE, &none);
+#ifndef __SANITIZE_ADDRESS__  // Its shadow memory would count.
+    constexpr rlimit bytes{4UL << 30, 4UL << 30};
+    setrlimit(RLIMIT_DATA, &bytes);
+#endif
     std::string fault;
     try {
       with_threads(1, [&] { fault = work(); });
