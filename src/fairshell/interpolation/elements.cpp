@@ -51,6 +51,9 @@ Elements::Elements(const Topology& topology, const Sharpness& sharpness, IdRange
   const SurroundingsFinder finder(topology, sharpness, *table_);
   IdVector<VertexId, int> last_slot(topology.vertex_count(), -1);
   slots_.reserve(std::size_t{17} * faces.size());
+  slot_vertices_.reserve(std::size_t{2} * faces.size());
+  face_starts_.reserve(faces.size() + 1);
+  kind_of_.reserve(faces.size());
   std::vector<Surroundings> block;
   for (int first = 0; first < faces.size(); first += faces_per_block) {
     block.resize(std::min(faces_per_block, faces.size() - first));

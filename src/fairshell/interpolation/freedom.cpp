@@ -124,10 +124,9 @@ void Freedom::unborne(Eigen::VectorXd& forces) const {
   project(forces);
 }
 
-void Freedom::meet_vertices(const Eigen::VectorXd& start, Eigen::VectorXd& change) const {
+void Freedom::meet_vertices(const PointMatrix& first_misses, Eigen::VectorXd& change) const {
   const SparseMatrix& limits = requirements_.limits;
-  const Eigen::VectorXd points = start + change;
-  const PointMatrix misses = requirements_.targets - multiply(limits, as_points(points));
+  const PointMatrix misses = first_misses - multiply(limits, as_points(change));
   for (int row = 0; row < misses.rows(); ++row) {
     const VertexId v = requirements_.vertices[row];
     if (locks_.is_outside(v)) continue;
@@ -139,19 +138,24 @@ void Freedom::satisfy(ControlNet& net) const {
   const auto points = as_matrix(net.cage.points);
   Eigen::VectorXd start(points.size());
   as_points(start) = points.rowwise() - requirements_.origin.transpose();
-  Eigen::VectorXd change = Eigen::VectorXd::Zero(start.size());
-  meet_vertices(start, change);
+  const PointMatrix vertex_misses =
+      requirements_.targets - multiply(requirements_.limits, as_points(start));
+  const Eigen::VectorXd row_misses = requirements_.values - requirements_.rows * start;
+  // On a large net, fresh pages for a second vector would cost more than the work.
+  Eigen::VectorXd change = std::move(start);
+  change.setZero();
+  meet_vertices(vertex_misses, change);
 
   if (requirements_.rows.rows() > 0) {
     const auto residual = [&]() -> Eigen::VectorXd {
-      return requirements_.values - requirements_.rows * (start + change);
+      return row_misses - requirements_.rows * change;
     };
     const double size = net.base().diagonal();
     const double furthest = 100 * (size + residual().lpNorm<Eigen::Infinity>());
     const Eigen::VectorXd first_multipliers = equations_.multipliers(residual());
     for (int step = 0; step < refinement_steps; ++step) {
       change += equations_.rows().transpose() * equations_.multipliers(residual());
-      meet_vertices(start, change);
+      meet_vertices(vertex_misses, change);
     }
     const double rounding = 1e-10 * size + 1e-14 * requirements_.origin.norm();
     if (!(residual().lpNorm<Eigen::Infinity>() <= rounding) ||

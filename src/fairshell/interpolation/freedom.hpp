@@ -66,7 +66,7 @@ class Freedom {
   SparseMatrix rows_over_unknowns() const;
   void project(Eigen::VectorXd& change) const;
   void follow(Eigen::VectorXd& change) const;
-  void meet_vertices(const Eigen::VectorXd& start, Eigen::VectorXd& change) const;
+  void meet_vertices(const PointMatrix& first_misses, Eigen::VectorXd& change) const;
 
   Requirements requirements_;
   PointLocks locks_;

@@ -21,7 +21,9 @@ Topology split_into_quads(const Topology& coarse) {
 
 Cage split_into_quads(const Cage& coarse) {
   const Topology& topology = coarse.topology;
-  IdVector<VertexId, Point> points = coarse.points;
+  IdVector<VertexId, Point> points;
+  points.reserve(topology.vertex_count() + topology.edge_count() + topology.face_count());
+  points.assign(coarse.points.begin(), coarse.points.end());
   for (const EdgeId e : topology.edges()) {
     const HalfedgeId h = topology.halfedge(e);
     points.add((coarse.points[topology.from(h)] + coarse.points[topology.to(h)]) / 2);
