@@ -1,1 +1,11 @@
-fairshell_add_folders()
+function(add_sample program folder)
+  add_executable(${program})
+  fairshell_sources(${program} COLD ${folder})
+  target_precompile_headers(${program} REUSE_FROM fairshell_headers)
+  target_link_libraries(${program} PRIVATE ${ARGN})
+endfunction()
+
+add_sample(make_samples generator fairshell::core)
+add_sample(make_hills hills fairshell::core)
+add_sample(hollow_vase hollow_vase fairshell::occt ${FAIRSHELL_OCCT_MODELLING})
+add_subdirectory(embed)

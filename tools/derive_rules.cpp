@@ -1,4 +1,4 @@
-// Prints src/fairshell/thin_plate/derived_rules.cpp.
+// Prints src/fairshell/methods/thin_plate/derived_rules.cpp.
 #include <cstdio>
 #include <exception>
 
@@ -26,7 +26,7 @@ int main() {
     std::printf(
         "// Written by tools/derive_rules. Do not edit.\n"
         "// clang-format off\n"
-        "#include \"fairshell/thin_plate/masks.hpp\"\n\n"
+        "#include \"fairshell/methods/thin_plate/masks.hpp\"\n\n"
         "namespace fairshell::thin_plate {\n\n");
     print_rules("narrow_rules", 5);
     print_rules("wide_rules", 9);

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "fairshell/thin_plate/energy.hpp"
-#include "fairshell/thin_plate/masks.hpp"
+#include "fairshell/methods/thin_plate/energy.hpp"
+#include "fairshell/methods/thin_plate/masks.hpp"
 #include "linear_program.hpp"
 
 namespace fairshell::tools {

@@ -1,8 +1,9 @@
 #include "cli/output_size.hpp"
 #include "cli/run.hpp"
 #include "fairshell/files.hpp"
-#include "fairshell/io/obj.hpp"
+#include "fairshell/io/meshes/obj.hpp"
 #include "fairshell/occt/make_shape.hpp"
+#include "fairshell/pipeline/methods.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell {
@@ -65,8 +66,9 @@ class Convert : public Command {
     };
     return {"control-mesh", "OUT.obj",
             "Also write the cage whose Catmull-Clark limit the surface is, with its creases.", read,
-            needs_method(surface_.options,
-                         {Method::fair, Method::similar, Method::direct, Method::limit})};
+            needs_method(surface_.options, methods_that([](const MethodDescription& method) {
+                           return method.has_control_mesh;
+                         }))};
   }
 
   std::string mesh_file_;

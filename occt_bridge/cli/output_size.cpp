@@ -1,6 +1,7 @@
 #include "cli/output_size.hpp"
 
 #include "fairshell/occt/detail/writers.hpp"
+#include "fairshell/pipeline/methods.hpp"
 
 namespace fairshell {
 namespace {
@@ -27,10 +28,9 @@ void check_bezier_layout(Limit limit, long long count) {
 void check_output_size(const Mesh& mesh, const Options& options,
                        const std::vector<std::string>& files) {
   if (options.layout != Layout::bezier || !options.thin_plate.region.empty()) return;
-  // Four biquartic patches to a chart, or at least one bicubic.
-  const bool biquartic = options.method == Method::g1;
-  const long long faces = fewest_charts(mesh, options.repair) * (biquartic ? 4 : 1);
-  const long long poles = faces * (biquartic ? 25 : 16);
+  const auto [per_chart, degree] = description_of(options.method).least_patches;
+  const long long faces = fewest_charts(mesh, options.repair) * per_chart;
+  const long long poles = faces * (degree + 1) * (degree + 1);
 
   check_bezier_layout(limits::shape_faces, faces);
   for (const std::string& file : files) {

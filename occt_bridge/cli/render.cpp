@@ -8,11 +8,11 @@
 #include "drawing/shape_scene.hpp"
 #include "fairshell/files.hpp"
 #include "fairshell/io/words.hpp"
+#include "fairshell/methods/thin_plate/height_surface.hpp"
 #include "fairshell/occt/detail/inspection.hpp"
 #include "fairshell/pipeline/model.hpp"
 #include "fairshell/render/surface_scene.hpp"
 #include "fairshell/repair/prepare.hpp"
-#include "fairshell/thin_plate/height_surface.hpp"
 
 namespace fairshell {
 namespace {

@@ -3,16 +3,14 @@
 #include <algorithm>
 
 #include "fairshell/files.hpp"
-#include "fairshell/pipeline/validation.hpp"
+#include "fairshell/pipeline/methods.hpp"
 
 namespace fairshell {
 
 const Choices<Method> method_choices = [] {
   Choices<Method> choices;
-  for (const Method method : {Method::g1, Method::fair, Method::similar, Method::direct,
-                              Method::limit, Method::thin_plate}) {
-    choices.push_back({name_of(method), method});
-  }
+  for (const MethodDescription* method : all_methods())
+    choices.push_back({method->name, method->id});
   return choices;
 }();
 const Choices<Layout> layout_choices = {
@@ -65,7 +63,9 @@ FlagGroup method_flags(SurfaceSettings& settings) {
        tolerance_flag(options.tolerance),
        switch_flag("normals", "Also interpolate the file's vertex normals.",
                    options.use_mesh_normals, true)
-           .unless(needs_method(options, {Method::g1, Method::fair, Method::similar})),
+           .unless(needs_method(options, methods_that([](const MethodDescription& method) {
+                                  return method.honours.vertex_normals;
+                                }))),
        text_flag("constraints", "FILE", "Normals, positions, creases and cuts, as JSON.",
                  settings.constraints_file),
        switch_flag("keep-folds", "Only report folds, and leave each method's result as it is.",

@@ -7,7 +7,7 @@
 
 #include "commands/values.hpp"
 #include "draw/tcl.hpp"
-#include "fairshell/io/obj.hpp"
+#include "fairshell/io/meshes/obj.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/support/numbers.hpp"
 

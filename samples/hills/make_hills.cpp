@@ -6,8 +6,8 @@
 
 #include "fairshell/files.hpp"
 #include "fairshell/io/output_file.hpp"
+#include "fairshell/methods/thin_plate/height_field.hpp"
 #include "fairshell/support/text.hpp"
-#include "fairshell/thin_plate/height_field.hpp"
 
 namespace fairshell {
 namespace {

@@ -1,6 +1,6 @@
 // The checks against the g1 solve. A ratio of 1 or more means that the check is no slower.
 #include "fairshell/files.hpp"
-#include "fairshell/g1/interpolant.hpp"
+#include "fairshell/methods/g1/interpolant.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
 #include "fairshell/quality/seams.hpp"

@@ -1,9 +1,9 @@
 #include <Eigen/IterativeLinearSolvers>
 
 #include "bench/ratios.hpp"
-#include "fairshell/g1/defaults.hpp"
-#include "fairshell/g1/interpolant.hpp"
-#include "fairshell/g1/solver.hpp"
+#include "fairshell/methods/g1/defaults.hpp"
+#include "fairshell/methods/g1/interpolant.hpp"
+#include "fairshell/methods/g1/solver.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "support/meshes.hpp"

@@ -1,5 +1,5 @@
 // Thin-plate subdivision: how it grows, and how it compares with the radial thin-plate spline.
-#include "fairshell/thin_plate/height_surface.hpp"
+#include "fairshell/methods/thin_plate/height_surface.hpp"
 #include "ratios.hpp"
 #include "support/meshes.hpp"
 #include "thin_plate/grid_jobs.hpp"

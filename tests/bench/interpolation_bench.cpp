@@ -1,6 +1,6 @@
 // Ten times the quads should cost each method about ten times the time and memory.
 #include "bench/ratios.hpp"
-#include "fairshell/interpolation/method.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/method.hpp"
 #include "fairshell/repair/prepare.hpp"
 #include "support/meshes.hpp"
 

@@ -1,11 +1,11 @@
 // Method::limit against OpenSubdiv, and against itself on ten times the faces.
-#include "fairshell/subdivision/exact_limit.hpp"
-#include "fairshell/subdivision/limit_surface.hpp"
+#include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
+#include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "ratios.hpp"
-#include "subdivision/cages.hpp"
-#include "subdivision/opensubdiv.hpp"
 #include "support/files.hpp"
+#include "support/limit/cages.hpp"
+#include "support/limit/opensubdiv.hpp"
 #include "support/meshes.hpp"
 
 #ifdef __GLIBC__

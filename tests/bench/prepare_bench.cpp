@@ -1,7 +1,7 @@
 // The cost of checking a clean mesh, and how reading and repairing grow.
 #include "bench/ratios.hpp"
-#include "fairshell/io/formats.hpp"
-#include "fairshell/io/obj.hpp"
+#include "fairshell/io/meshes/formats.hpp"
+#include "fairshell/io/meshes/obj.hpp"
 #include "fairshell/repair/prepare.hpp"
 #include "repair/edits.hpp"
 #include "support/meshes.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
-#include "fairshell/io/formats.hpp"
+#include "fairshell/io/meshes/formats.hpp"
 #include "fairshell/repair/prepare.hpp"
 
 namespace fairshell::test {

@@ -1,4 +1,4 @@
-#include "fairshell/constraint_file/constraint_file.hpp"
+#include "fairshell/io/constraints/constraint_file.hpp"
 #include "fuzz/check_mesh.hpp"
 #include "fuzz/fuzz.hpp"
 

@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "fairshell/point_files/height_file.hpp"
+#include "fairshell/io/points/height_file.hpp"
 #include "fuzz/fuzz.hpp"
 
 void fairshell::test::fuzz(const std::string& bytes) {

@@ -1,10 +1,10 @@
 // Writes FOLDER/NAME/*, the inputs from which NAME_fuzzer starts.
 #include <filesystem>
 
-#include "fairshell/io/obj.hpp"
+#include "fairshell/io/meshes/obj.hpp"
 #include "fairshell/io/output_file.hpp"
 #include "fuzz/check_mesh.hpp"
-#include "io/mesh_files.hpp"
+#include "support/mesh_files.hpp"
 
 namespace fairshell::test {
 namespace {

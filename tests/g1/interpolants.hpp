@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "fairshell/g1/interpolant.hpp"
+#include "fairshell/methods/g1/interpolant.hpp"
 #include "support/meshes.hpp"
 #include "support/surfaces.hpp"
 

@@ -2,7 +2,7 @@
 #include <gp_Pnt.hxx>
 
 #include "interpolation/solved.hpp"
-#include "occt/shape_checks.hpp"
+#include "support/occt/shape_checks.hpp"
 
 namespace fairshell::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "fairshell/subdivision/refine.hpp"
+#include "fairshell/methods/catmull_clark/rules/refine.hpp"
 #include "interpolation/solved.hpp"
 #include "support/errors.hpp"
 

@@ -1,7 +1,7 @@
-#include "fairshell/interpolation/face_energy.hpp"
-#include "fairshell/interpolation/fairness.hpp"
-#include "fairshell/subdivision/exact_limit.hpp"
-#include "fairshell/subdivision/refine.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/face_energy.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/fairness.hpp"
+#include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
+#include "fairshell/methods/catmull_clark/rules/refine.hpp"
 #include "interpolation/solved.hpp"
 
 namespace fairshell::test {

@@ -1,6 +1,6 @@
 #include "fairshell/mesh/to_mesh.hpp"
+#include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
 #include "fairshell/quality/folds.hpp"
-#include "fairshell/subdivision/exact_limit.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "interpolation/solved.hpp"
 #include "support/errors.hpp"

@@ -4,12 +4,12 @@
 #include <gmock/gmock.h>
 
 #include "fairshell/files.hpp"
-#include "fairshell/interpolation/method.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/method.hpp"
 #include "fairshell/repair/prepare.hpp"
 #include "fairshell/support/numbers.hpp"
-#include "subdivision/cages.hpp"
-#include "subdivision/opensubdiv.hpp"
 #include "support/files.hpp"
+#include "support/limit/cages.hpp"
+#include "support/limit/opensubdiv.hpp"
 #include "support/meshes.hpp"
 #include "support/surfaces.hpp"
 
@@ -29,8 +29,8 @@ inline Options unaltered(Method method, Constraints constraints = {}) {
 
 struct Solved {
   Solved(const Mesh& input, const Options& options) : mesh(prepare_mesh(input, options, report)) {
-    interpolation::Interpolant result = interpolation::interpolate({input, mesh, options, report});
-    control = std::move(result.control);
+    MethodResult result = interpolation::interpolate({input, mesh, options, report});
+    control = std::move(*result.control);
     surface = std::move(result.surface);
   }
   Solved(const Mesh& input, Method method) : Solved(input, unaltered(method)) {}

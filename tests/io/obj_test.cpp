@@ -1,4 +1,4 @@
-#include "fairshell/io/obj.hpp"
+#include "fairshell/io/meshes/obj.hpp"
 
 #include <clocale>
 #include <cstdlib>

@@ -5,9 +5,9 @@
 
 #include <gmock/gmock.h>
 
-#include "fairshell/io/formats.hpp"
-#include "io/mesh_files.hpp"
+#include "fairshell/io/meshes/formats.hpp"
 #include "support/errors.hpp"
+#include "support/mesh_files.hpp"
 #include "support/meshes.hpp"
 
 namespace fairshell::test {

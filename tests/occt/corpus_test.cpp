@@ -5,12 +5,12 @@
 #include "fairshell/files.hpp"
 #include "fairshell/layout/face_layout.hpp"
 #include "fairshell/occt/detail/inspection.hpp"
-#include "fairshell/pipeline/validation.hpp"
+#include "fairshell/pipeline/methods.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/sorted.hpp"
-#include "occt/shape_checks.hpp"
 #include "support/files.hpp"
 #include "support/meshes.hpp"
+#include "support/occt/shape_checks.hpp"
 #include "support/surfaces.hpp"
 
 namespace fairshell::test {

@@ -18,10 +18,10 @@
 #include <sys/resource.h>
 
 #include "fairshell/occt/detail/inspection.hpp"
-#include "occt/shape_checks.hpp"
 #include "support/errors.hpp"
 #include "support/files.hpp"
 #include "support/meshes.hpp"
+#include "support/occt/shape_checks.hpp"
 
 namespace fairshell::test {
 namespace {

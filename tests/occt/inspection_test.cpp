@@ -8,10 +8,10 @@
 #include <gmock/gmock.h>
 
 #include "fairshell/support/numbers.hpp"
-#include "occt/shape_checks.hpp"
 #include "support/errors.hpp"
 #include "support/files.hpp"
 #include "support/meshes.hpp"
+#include "support/occt/shape_checks.hpp"
 
 namespace fairshell::test {
 namespace {

@@ -6,9 +6,9 @@
 #include <gtest/gtest.h>
 
 #include "fairshell/pipeline/validation.hpp"
-#include "occt/shape_checks.hpp"
 #include "support/files.hpp"
 #include "support/meshes.hpp"
+#include "support/occt/shape_checks.hpp"
 
 namespace fairshell::test {
 namespace {

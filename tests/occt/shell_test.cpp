@@ -13,9 +13,9 @@
 #include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
-#include "occt/shape_checks.hpp"
 #include "support/errors.hpp"
 #include "support/meshes.hpp"
+#include "support/occt/shape_checks.hpp"
 #include "support/surfaces.hpp"
 
 namespace fairshell::test {

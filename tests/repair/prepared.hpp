@@ -6,9 +6,9 @@
 
 #include "fairshell/repair/prepare.hpp"
 #include "fairshell/repair/summary.hpp"
-#include "io/mesh_files.hpp"
 #include "repair/edits.hpp"
 #include "support/errors.hpp"
+#include "support/mesh_files.hpp"
 #include "support/meshes.hpp"
 
 namespace fairshell::test {

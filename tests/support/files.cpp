@@ -8,8 +8,12 @@ namespace fairshell::test {
 
 namespace fs = std::filesystem;
 
+fs::path project_file(const std::string& name) {
+  return fs::path(FAIRSHELL_SOURCE) / name;
+}
+
 fs::path sample(const std::string& name) {
-  return fs::path(FAIRSHELL_SAMPLES) / name;
+  return project_file("samples") / name;
 }
 
 fs::path corpus_file(const std::string& name) {

@@ -6,6 +6,9 @@
 
 namespace fairshell::test {
 
+/// A file of the source tree.
+std::filesystem::path project_file(const std::string& name);
+
 /// A file of the project's samples folder.
 std::filesystem::path sample(const std::string& name);
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "fairshell/methods/thin_plate/thin_plate_surface.hpp"
 #include "fairshell/repair/prepare.hpp"
-#include "fairshell/thin_plate/thin_plate_surface.hpp"
 
 namespace fairshell::test {
 

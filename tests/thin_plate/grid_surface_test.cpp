@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "fairshell/thin_plate/fair_net.hpp"
-#include "fairshell/thin_plate/limit.hpp"
+#include "fairshell/methods/thin_plate/fair_net.hpp"
+#include "fairshell/methods/thin_plate/limit.hpp"
 #include "grid_jobs.hpp"
 #include "support/errors.hpp"
 #include "support/meshes.hpp"

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
+#include "fairshell/methods/thin_plate/height_field.hpp"
+#include "fairshell/methods/thin_plate/height_surface.hpp"
+#include "fairshell/methods/thin_plate/limit.hpp"
 #include "fairshell/quality/seams.hpp"
 #include "fairshell/support/numbers.hpp"
-#include "fairshell/thin_plate/height_field.hpp"
-#include "fairshell/thin_plate/height_surface.hpp"
-#include "fairshell/thin_plate/limit.hpp"
 #include "height_data.hpp"
 #include "support/errors.hpp"
 #include "support/files.hpp"

@@ -3,10 +3,10 @@
 #include <Eigen/Eigenvalues>
 #include <gtest/gtest.h>
 
-#include "fairshell/thin_plate/energy.hpp"
-#include "fairshell/thin_plate/exact_scheme.hpp"
-#include "fairshell/thin_plate/limit.hpp"
-#include "fairshell/thin_plate/masks.hpp"
+#include "fairshell/methods/thin_plate/energy.hpp"
+#include "fairshell/methods/thin_plate/exact_scheme.hpp"
+#include "fairshell/methods/thin_plate/limit.hpp"
+#include "fairshell/methods/thin_plate/masks.hpp"
 #include "height_data.hpp"
 #include "rule_derivation.hpp"
 

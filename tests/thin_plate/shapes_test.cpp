@@ -6,13 +6,13 @@
 #include <STEPControl_Reader.hxx>
 #include <gtest/gtest.h>
 
+#include "fairshell/methods/thin_plate/height_surface.hpp"
 #include "fairshell/support/numbers.hpp"
-#include "fairshell/thin_plate/height_surface.hpp"
 #include "grid_jobs.hpp"
 #include "height_data.hpp"
-#include "occt/shape_checks.hpp"
 #include "support/files.hpp"
 #include "support/meshes.hpp"
+#include "support/occt/shape_checks.hpp"
 #include "support/surfaces.hpp"
 
 namespace fairshell::test {

@@ -3,16 +3,12 @@
 #include <algorithm>
 #include <array>
 
+#include "fairshell/numerics/binomial.hpp"
+
 namespace fairshell {
 namespace {
 
 using PoleWeights = Eigen::Matrix<double, 1, max_degree + 1>;
-
-double binomial(int n, int k) {
-  double value = 1;
-  for (int i = 0; i < k; ++i) value = value * (n - i) / (i + 1);
-  return value;
-}
 
 /// Pole `i` in the new degree, from the derivatives at the start.
 PoleWeights pole_from_start(int from, int to, int i) {

@@ -1,13 +1,15 @@
-// Tensor-product Bézier patches of degree at most four, over the unit square.
+// Tensor-product Bézier patches of degree at most seven, over the unit square.
 #pragma once
 
 #include <array>
+#include <vector>
 
+#include "fairshell/support/assert.hpp"
 #include "fairshell/types.hpp"
 
 namespace fairshell {
 
-inline constexpr int max_degree = 4;
+inline constexpr int max_degree = 7;
 
 /// One value for each Bernstein polynomial. Those past the degree are zero.
 using BernsteinWeights = std::array<double, max_degree + 1>;
@@ -42,7 +44,11 @@ struct Frame {
 class BezierPatch {
  public:
   /// The poles are left unset.
-  BezierPatch(int degree_u, int degree_v) : degree_u_(degree_u), degree_v_(degree_v) {}
+  BezierPatch(int degree_u, int degree_v)
+      : degree_u_(degree_u), degree_v_(degree_v), poles_(pole_count()) {
+    FAIRSHELL_ASSERT(0 <= degree_u && degree_u <= max_degree);
+    FAIRSHELL_ASSERT(0 <= degree_v && degree_v <= max_degree);
+  }
 
   int degree_u() const { return degree_u_; }
   int degree_v() const { return degree_v_; }
@@ -73,7 +79,7 @@ class BezierPatch {
  private:
   int degree_u_;
   int degree_v_;
-  std::array<Point, (max_degree + 1) * (max_degree + 1)> poles_;
+  std::vector<Point> poles_;
 };
 
 }  // namespace fairshell

@@ -2,14 +2,9 @@
 
 #include <array>
 
+#include "fairshell/numerics/binomial.hpp"
+
 namespace fairshell {
-namespace {
-
-double binomial(int n, int k) {
-  return k == 0 ? 1 : binomial(n - 1, k - 1) * n / k;
-}
-
-}  // namespace
 
 Eigen::MatrixXd bernstein_gram(int degree, int order) {
   Eigen::MatrixXd gram = Eigen::MatrixXd::Zero(degree + 1, degree + 1);

@@ -42,7 +42,7 @@ auto place_of(Normals& normals, VertexId v) {
       [](const VertexNormal& normal, VertexId id) { return normal.vertex < id; });
 }
 
-void check_edges(const Cage& cage, const EditTable& table, const g1::VertexChange& change) {
+void check_edges(const Cage& cage, const EditTable& table, const VertexChange& change) {
   for (const HalfedgeId h : cage.topology.fan(change.vertex)) {
     for (const VertexId other :
          {cage.topology.to(h), cage.topology.from(cage.topology.previous(h))}) {
@@ -83,21 +83,21 @@ void edit_input(const Edit& edit, const Survivors& survivors, Mesh& input, Optio
   }
 }
 
-std::vector<g1::VertexChange> changes_to_cage(const Edit& edit, const Mesh& input,
-                                              const PreparedMesh& mesh) {
+std::vector<VertexChange> changes_to_cage(const Edit& edit, const Mesh& input,
+                                          const PreparedMesh& mesh) {
   for (const auto& [vertex, position] : edit.moves)
     check_entry(input, vertex, position, "position");
   for (const auto& [vertex, normal] : edit.normals) check_entry(input, vertex, normal, "normal");
 
   const EditTable table(edit, mesh.survivor);
   const Cage& cage = mesh.cage;
-  std::vector<g1::VertexChange> changes;
+  std::vector<VertexChange> changes;
   for (const VertexId v : cage.topology.vertices()) {
     const auto position = table.positions.find(cage.provenance.input_vertex[v]);
     const auto normal = table.normals.find(cage.provenance.input_vertex[v]);
     if (position == table.positions.end() && normal == table.normals.end()) continue;
 
-    g1::VertexChange change{v, cage.points[v], Vector::Zero()};
+    VertexChange change{v, cage.points[v], Vector::Zero()};
     if (position != table.positions.end()) change.position = position->second;
     if (normal != table.normals.end()) {
       change.normal = normal->second.stableNormalized();
@@ -111,7 +111,7 @@ std::vector<g1::VertexChange> changes_to_cage(const Edit& edit, const Mesh& inpu
   return changes;
 }
 
-void edit_cage(const std::vector<g1::VertexChange>& changes, PreparedMesh& mesh) {
+void edit_cage(const std::vector<VertexChange>& changes, PreparedMesh& mesh) {
   for (const auto& [vertex, position, normal] : changes) {
     mesh.cage.points[vertex] = position;
     auto place = place_of(mesh.normals, vertex);

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "fairshell/g1/interpolant.hpp"
+#include "fairshell/methods/method.hpp"
 #include "fairshell/pipeline/model.hpp"
 
 namespace fairshell {
@@ -16,9 +16,9 @@ void edit_input(const Edit& edit, const Survivors& survivors, Mesh& input, Optio
 
 /// The edit in the cage's numbering, in order. Throws if it names no vertex, holds a number that is
 /// not finite or would leave an edge without length.
-std::vector<g1::VertexChange> changes_to_cage(const Edit& edit, const Mesh& input,
-                                              const PreparedMesh& mesh);
+std::vector<VertexChange> changes_to_cage(const Edit& edit, const Mesh& input,
+                                          const PreparedMesh& mesh);
 
-void edit_cage(const std::vector<g1::VertexChange>& changes, PreparedMesh& mesh);
+void edit_cage(const std::vector<VertexChange>& changes, PreparedMesh& mesh);
 
 }  // namespace fairshell

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fairshell/pipeline/methods.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
 #include "fairshell/quality/seams.hpp"
@@ -60,7 +61,7 @@ FaceId least_smooth_face(const PatchSurface& surface) {
 void measure(const PatchSurface& surface, const Job& job) {
   Report& report = job.report;
   report.patches = surface.piece_count();
-  if (job.options.method != Method::limit) {
+  if (description_of(job.options.method).interpolates) {
     report.max_vertex_distance = max_vertex_distance(surface, job);
   }
   report.max_normal_jump = max_normal_jump(surface);

@@ -1,7 +1,7 @@
 // Entering a surface's qualities in the report, whatever method made it.
 #pragma once
 
-#include "fairshell/mesh/job.hpp"
+#include "fairshell/methods/job.hpp"
 #include "fairshell/patches/patch_surface.hpp"
 
 namespace fairshell {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "fairshell/mesh/job.hpp"
+#include "fairshell/methods/job.hpp"
 #include "fairshell/patches/patch_surface.hpp"
 
 namespace fairshell {

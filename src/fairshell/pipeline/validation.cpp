@@ -1,9 +1,9 @@
 #include "fairshell/pipeline/validation.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <string>
 
+#include "fairshell/pipeline/methods.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell {
@@ -32,12 +32,13 @@ void validate_numbers(const Options& options) {
   }
 }
 
-/// Refuses the constraint that `what` names, unless the method is one of `able`.
-void require_method(Method method, std::initializer_list<Method> able, const std::string& what) {
-  if (std::find(able.begin(), able.end(), method) != able.end()) return;
+/// Refuses the constraint that `what` names, unless the method honours its kind.
+void require_method(Method method, bool ConstraintKinds::*kind, const std::string& what) {
+  if (description_of(method).honours.*kind) return;
   std::string names;
-  for (const Method other : able)
-    names += (names.empty() ? "" : " or ") + std::string(name_of(other));
+  for (const MethodDescription* other : all_methods()) {
+    if (other->honours.*kind) names += (names.empty() ? "" : " or ") + std::string(other->name);
+  }
   throw Error(ErrorCode::invalid_constraint, "the method " + std::string(name_of(method)) +
                                                  " cannot honour " + what + "; use " + names);
 }
@@ -48,7 +49,7 @@ void validate_constraints(const Options& options, const Mesh& mesh) {
   const auto require_at_points = [&](const auto& list, const std::string& kind) {
     if (list.empty()) return;
     const FacePoint& at = list.front().at;
-    require_method(options.method, {Method::fair, Method::similar},
+    require_method(options.method, &ConstraintKinds::points,
                    "the " + kind + " at (" + to_text(at.u) + ", " + to_text(at.v) + ") of face " +
                        number(at.face));
   };
@@ -56,38 +57,21 @@ void validate_constraints(const Options& options, const Mesh& mesh) {
   require_at_points(constraints.normals, "normal");
   require_at_points(constraints.directions, "direction");
 
-  const auto with_normals = {Method::g1, Method::fair, Method::similar};
+  const auto with_normals = &ConstraintKinds::vertex_normals;
   if (!constraints.vertex_normals.empty()) {
     require_method(options.method, with_normals,
                    "the normal at vertex " + number(constraints.vertex_normals.front().vertex));
   }
   if (options.use_mesh_normals) require_method(options.method, with_normals, "the mesh's normals");
   if (constraints.interpolated) {
-    require_method(options.method, {Method::fair, Method::similar},
+    require_method(options.method, &ConstraintKinds::chosen_vertices,
                    "a choice of vertices to interpolate");
   }
-  if (constraints.faired_region) require_method(options.method, {Method::fair}, "a region to fair");
+  if (constraints.faired_region)
+    require_method(options.method, &ConstraintKinds::faired_region, "a region to fair");
 }
 
 }  // namespace
-
-std::string_view name_of(Method method) {
-  switch (method) {
-    case Method::g1:
-      return "g1";
-    case Method::fair:
-      return "fair";
-    case Method::similar:
-      return "similar";
-    case Method::direct:
-      return "direct";
-    case Method::limit:
-      return "limit";
-    case Method::thin_plate:
-      return "thin-plate";
-  }
-  throw Error(ErrorCode::invalid_option, "there is no such method");
-}
 
 void validate(const Options& options, const Mesh& mesh) {
   validate_numbers(options);

@@ -80,7 +80,6 @@ Cone hodograph_cone(const BezierPatch& patch) {
 }
 
 NormalNet::NormalNet(const BezierPatch& patch) {
-  static_assert(max_degree == 4, "the binomial coefficients are those of quartics");
   const BezierPatch quartic = patch.elevated(4, 4);
   const double size = bounding_box(quartic).sizes().maxCoeff();
   const double scale = size > 0 ? 1 / size : 0;

@@ -49,7 +49,7 @@ class NormalNet {
   NormalNet split(Direction direction);
 
  private:
-  static constexpr int degree = 2 * max_degree - 1;
+  static constexpr int degree = 7;
   static constexpr int order = degree + 1;
 
   Vector& at(int i, int j) { return vectors_[j * order + i]; }

@@ -1,7 +1,9 @@
 // From a mesh as it was given to the cage that the methods start from.
 #pragma once
 
-#include "fairshell/mesh/job.hpp"
+#include "fairshell/options.hpp"
+#include "fairshell/repair/prepared_mesh.hpp"
+#include "fairshell/report.hpp"
 
 namespace fairshell {
 

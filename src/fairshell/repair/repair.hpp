@@ -1,7 +1,9 @@
 // The repairs, in their order.
 #pragma once
 
-#include "fairshell/mesh/job.hpp"
+#include "fairshell/mesh/cage.hpp"
+#include "fairshell/options.hpp"
+#include "fairshell/report.hpp"
 
 namespace fairshell {
 

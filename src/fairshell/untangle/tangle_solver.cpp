@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fairshell/numerics/cholesky.hpp"
+#include "fairshell/numerics/quasi_newton.hpp"
 #include "fairshell/patches/energy.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
-#include "fairshell/support/cholesky.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/untangle/fold_penalty.hpp"
 #include "fairshell/untangle/guide.hpp"
-#include "fairshell/untangle/quasi_newton.hpp"
 
 namespace fairshell {
 namespace {

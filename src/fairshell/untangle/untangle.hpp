@@ -5,9 +5,9 @@
 #include <functional>
 #include <vector>
 
+#include "fairshell/numerics/sparse.hpp"
 #include "fairshell/patches/patch_surface.hpp"
 #include "fairshell/support/progress.hpp"
-#include "fairshell/support/sparse.hpp"
 
 namespace fairshell {
 

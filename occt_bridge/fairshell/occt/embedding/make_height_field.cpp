@@ -1,6 +1,6 @@
+#include "fairshell/methods/thin_plate/height_surface.hpp"
 #include "fairshell/occt/embedding/shape_stage.hpp"
 #include "fairshell/occt/make_shape.hpp"
-#include "fairshell/thin_plate/height_surface.hpp"
 
 namespace fairshell {
 

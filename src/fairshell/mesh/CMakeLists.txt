@@ -1,1 +1,0 @@
-fairshell_sources(fairshell_core cage.cpp charts.cpp components.cpp reach.cpp split.cpp to_mesh.cpp topology.cpp)

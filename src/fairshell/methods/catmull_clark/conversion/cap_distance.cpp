@@ -1,0 +1,198 @@
+#include "fairshell/methods/catmull_clark/conversion/cap_distance.hpp"
+
+#include <algorithm>
+
+#include "fairshell/methods/catmull_clark/conversion/nearest_point.hpp"
+
+namespace fairshell {
+namespace {
+
+/// The sample nearest to a peak of the distance has at least this share of its height.
+constexpr double sampled_share = 0.75;
+constexpr int most_peaks_climbed = 8;
+
+using FanFunction = std::function<Frame(int face, double u, double v)>;
+
+using SampleArray = Eigen::Array<double, cap_sample_count, cap_sample_count>;
+
+SampleArray squared_distances(const SampleGrid& a, const SampleGrid& b) {
+  const auto square = [&](int c) { return (a.xyz[c] - b.xyz[c]).array().square(); };
+  return square(0) + square(1) + square(2);
+}
+
+struct FanPoint {
+  int face;
+  NearestPoint at;
+};
+
+/// The search goes on in the next face for as long as it ends on a side between two.
+FanPoint nearest_in_fan(const CapShape& shape, const FanFunction& surface, const Point& target,
+                        FanPoint point, double near_enough) {
+  const bool closed = shape.fan != CapShape::Fan::open;
+  const FrameFunction quad = [&](double u, double v) { return surface(point.face, u, v); };
+  int direction = 0;
+  for (int hop = 0;; ++hop) {
+    point.at = nearest_point(quad, target, point.at.u, point.at.v, near_enough);
+    if (point.at.distance <= near_enough || hop == shape.faces) return point;
+    if (point.at.u == 0 && direction >= 0 && (closed || point.face + 1 < shape.faces)) {
+      direction = 1;
+    } else if (point.at.v == 0 && direction <= 0 && (closed || point.face > 0)) {
+      direction = -1;
+    } else {
+      return point;
+    }
+    point.face = (point.face + direction + shape.faces) % shape.faces;
+    std::swap(point.at.u, point.at.v);
+  }
+}
+
+FanFunction limit_of(FittedSector& sector) {
+  return [&sector](int face, double u, double v) { return sector.limit[face].frame(u, v); };
+}
+
+/// From the points of one surface over a fan to another.
+class OneSidedDistance {
+ public:
+  OneSidedDistance(const FittedSector& sector, FanFunction from, FanFunction to)
+      : shape_(sector.shape),
+        parameters_(sector.sample_parameters),
+        from_(std::move(from)),
+        to_(std::move(to)) {}
+
+  double largest(const std::vector<SampleGrid>& from_samples,
+                 const std::vector<SampleGrid>& to_samples, const DistanceRange& range) const {
+    std::vector<Peak> peaks;
+    double highest = 0;
+    double negligible = sampled_share * range.least;
+    for (int face = 0; face < shape_.faces; ++face) {
+      const SampleArray squared_gaps = squared_distances(from_samples[face], to_samples[face]);
+      if (squared_gaps.maxCoeff() <= negligible * negligible) continue;
+      for (int index = 1; index < squared_gaps.size(); ++index) {
+        if (squared_gaps(index) <= negligible * negligible) continue;
+        const int i = index % cap_sample_count;
+        const int j = index / cap_sample_count;
+        const Point point = from_samples[face](i, j);
+        const double height = distance(point, face, cap_samples[i], cap_samples[j], negligible);
+        if (height > range.most) return height;
+        if (!(height > negligible)) continue;
+        peaks.push_back({height, face, i, j});
+        highest = std::max(highest, height);
+        negligible = std::max(negligible, sampled_share * highest);
+      }
+    }
+    return std::max(highest, highest_summit(std::move(peaks), sampled_share * highest));
+  }
+
+ private:
+  struct Peak {
+    double height;
+    int face;
+    int i;
+    int j;
+  };
+
+  double distance(const Point& point, int face, double u, double v, double near_enough) const {
+    return nearest_in_fan(shape_, to_, point, {face, {u, v}}, near_enough).at.distance;
+  }
+
+  double highest_summit(std::vector<Peak> peaks, double least_height) const {
+    std::stable_sort(peaks.begin(), peaks.end(),
+                     [](const Peak& a, const Peak& b) { return a.height > b.height; });
+    double highest = 0;
+    int climbed = 0;
+    for (auto peak = peaks.begin(); peak != peaks.end() && peak->height >= least_height; ++peak) {
+      // A neighbour leads to the same summit, and so does a mirror image.
+      const bool is_covered = std::any_of(peaks.begin(), peak, [&](const Peak& higher) {
+        return higher.height - peak->height < 1e-6 * peak->height ||
+               (higher.face == peak->face &&
+                std::abs(higher.i - peak->i) + std::abs(higher.j - peak->j) == 1);
+      });
+      if (is_covered) continue;
+      highest = std::max(highest, summit(*peak));
+      if (++climbed == most_peaks_climbed) break;
+    }
+    return highest;
+  }
+
+  /// The samples' own parameters are the cap's. If the limit's differ, it is the limit that is
+  /// searched.
+  double height_at(const Eigen::Vector2d& at, const Peak& peak, double near_enough) const {
+    if (parameters_ == nullptr) {
+      return distance(from_(peak.face, at.x(), at.y()).position, peak.face, at.x(), at.y(),
+                      near_enough);
+    }
+    const Eigen::Vector2d& start = (*parameters_)[peak.i][peak.j];
+    return nearest_in_fan(shape_, from_, to_(peak.face, at.x(), at.y()).position,
+                          {peak.face, {start.x(), start.y()}}, near_enough)
+        .at.distance;
+  }
+
+  /// By a compass search between the neighbouring samples.
+  double summit(const Peak& peak) const {
+    const auto spacing = [](int i) {
+      return cap_samples[std::max(i, 1)] - cap_samples[std::max(i, 1) - 1];
+    };
+    Eigen::Vector2d at(cap_samples[peak.i], cap_samples[peak.j]);
+    Eigen::Vector2d step(spacing(peak.i) / 2, spacing(peak.j) / 2);
+    double height = peak.height;
+    const auto climbs = [&](int axis, double sign) {
+      Eigen::Vector2d next = at;
+      next[axis] = std::clamp(at[axis] + sign * step[axis], 0.0, 1.0);
+      if (next == at) return false;
+      const double there = height_at(next, peak, height);
+      if (there <= height) return false;
+      at = next;
+      height = there;
+      return true;
+    };
+    for (int round = 0, halvings = 0; round < 12 && halvings < 3; ++round) {
+      const bool moved_in_u = climbs(0, 1) || climbs(0, -1);
+      if (climbs(1, 1) || climbs(1, -1) || moved_in_u) continue;
+      step /= 2;
+      ++halvings;
+    }
+    return height;
+  }
+
+  const CapShape& shape_;
+  const SampleParameters* parameters_;
+  FanFunction from_;
+  FanFunction to_;
+};
+
+}  // namespace
+
+SampleGrid nearest_limit_points(FittedSector& sector, int face) {
+  const FanFunction limit = limit_of(sector);
+  SampleGrid points = samples_of(sector.nets[face]);
+  const double near_enough = 1e-6 * sector.nets[face](7, 7).norm();
+  for (int index = 1; index < cap_sample_count * cap_sample_count; ++index) {
+    const int i = index % cap_sample_count;
+    const int j = index / cap_sample_count;
+    const FanPoint foot = nearest_in_fan(sector.shape, limit, points(i, j),
+                                         {face, {cap_samples[i], cap_samples[j]}}, near_enough);
+    points.set(i, j, limit(foot.face, foot.at.u, foot.at.v).position);
+  }
+  return points;
+}
+
+double cap_distance(FittedSector& sector, const DistanceRange& range) {
+  std::vector<SampleGrid> cap_points;
+  cap_points.reserve(sector.nets.size());
+  for (const NetGrid& net : sector.nets) cap_points.push_back(samples_of(net));
+  const FanFunction limit = limit_of(sector);
+  const FanFunction cap = [&](int face, double u, double v) {
+    return frame_of(sector.nets[face], u, v);
+  };
+
+  const double to_cap =
+      OneSidedDistance(sector, limit, cap).largest(sector.limit_samples, cap_points, range);
+  // Two sheets that run side by side are as far apart from either side. Any other cap may
+  // bulge where the limit does not.
+  if (to_cap > range.most || sector.vertex == CapVertex::smooth) return to_cap;
+  return std::max(to_cap, OneSidedDistance(sector, cap, limit)
+                              .largest(cap_points, sector.limit_samples,
+                                       {std::max(range.least, to_cap), range.most}));
+}
+
+}  // namespace fairshell

@@ -1,0 +1,363 @@
+#include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fairshell/methods/catmull_clark/conversion/cap.hpp"
+#include "fairshell/methods/catmull_clark/conversion/sharpen.hpp"
+#include "fairshell/methods/catmull_clark/conversion/tiling.hpp"
+#include "fairshell/support/batches.hpp"
+#include "fairshell/support/limits.hpp"
+#include "fairshell/support/parallel.hpp"
+#include "fairshell/support/sorted.hpp"
+#include "fairshell/support/text.hpp"
+
+namespace fairshell {
+namespace {
+
+using SiteId = Id<struct SiteTag>;
+
+/// Where a cap goes: at a vertex, or else at the centre of a face.
+struct Site {
+  VertexId vertex;
+  FaceId face;
+  /// The corner quads that it lies in.
+  std::vector<std::vector<HalfedgeId>> sectors;
+  int least_depth = 0;
+  Cap cap = {};
+};
+
+/// Twenty times a kernel's tolerance, unless the whole model is tiny; and long enough that rounding
+/// does not turn normals by 1e-8.
+double shortest_side(double diagonal) {
+  return std::max(1e-7 * diagonal, std::min(2e-6, 1e-5 * diagonal));
+}
+
+class Converter {
+ public:
+  /// `shifts` is empty, or says how much of the tolerance is used up at each vertex.
+  Converter(const ExactLimit& limit, double tolerance, IdVector<VertexId, double> shifts)
+      : limit_(limit),
+        cage_(limit.cage()),
+        topology_(cage_.topology),
+        tolerance_(tolerance),
+        shifts_(std::move(shifts)),
+        plain_(plain_vertices(topology_, limit.sharpness())),
+        vertex_sites_(topology_.vertex_count()),
+        face_sites_(topology_.face_count()),
+        surroundings_(topology_.face_count()) {
+    result_.surface = PatchSurface(topology_, cage_.provenance);
+    find_sites();
+  }
+
+  /// Keeps the caps of the point's chart away from it.
+  void keep_exact(const ChartPoint& at) {
+    const FaceId f = limit_.charts().face(at.chart);
+    const std::array<double, 4> reach{std::max(at.u, at.v), std::max(1 - at.u, at.v),
+                                      std::max(1 - at.u, 1 - at.v), std::max(at.u, 1 - at.v)};
+    for (int corner = 0; corner < 4; ++corner) {
+      const SiteId site = site_at(at.chart, corner);
+      if (!site.valid() || reach[corner] <= 0) continue;
+      const int depth = -std::ilogb(reach[corner]) - levels_above_site(f, corner);
+      sites_[site].least_depth = std::max(sites_[site].least_depth, depth);
+    }
+  }
+
+  /// Caps come first, so that the other faces can reuse their memory.
+  LimitPatches convert(const Progress& progress) {
+    const std::vector<FaceId> capped = capped_faces();
+    parallel_for(
+        capped, [&](FaceId f) { surroundings_[f] = limit_.around(f); }, 32);
+    make_caps(progress.part(0.1, 0.7));
+    tile(capped, 16, progress.part(0.7, 0.85), [&](FaceId f) { tile_capped(f); });
+    set_joins();
+    for (const Site& site : sites_) note_singularity(site);
+    sites_.clear();
+    surroundings_.clear();
+    tile(topology_.faces(), 256, progress.part(0.85, 1), [&](FaceId f) { tile_uncapped(f); });
+    return std::move(result_);
+  }
+
+ private:
+  void find_sites() {
+    for (const VertexId v : topology_.vertices()) {
+      if (plain_[v] || !needs_cap(topology_, limit_.sharpness(), v)) continue;
+      bool shows = false;
+      for (const HalfedgeId h : topology_.fan(v)) shows = shows || !cage_.holes[topology_.face(h)];
+      if (shows)
+        vertex_sites_[v] = sites_.add({v, {}, sectors_at(topology_, limit_.sharpness(), v)});
+    }
+    for (const FaceId f : topology_.faces()) {
+      if (topology_.side_count(f) == 4 || cage_.holes[f]) continue;
+      std::vector<HalfedgeId> corners;
+      for (const HalfedgeId h : topology_.halfedges(f)) corners.push_back(h);
+      face_sites_[f] = sites_.add({{}, f, {corners}});
+    }
+    long long cap_pieces = 0;
+    for (const Site& site : sites_)
+      cap_pieces += 4 * static_cast<long long>(site.sectors[0].size());
+    limits::patches.check(cap_pieces, "the surface");
+  }
+
+  HalfedgeId halfedge_at(ChartId chart, int corner) const {
+    const FaceId f = limit_.charts().face(chart);
+    const int first_side = chart.index() - limit_.charts().of(f)[0].index();
+    return topology_.halfedges(f)[topology_.side_count(f) == 4 ? corner : first_side];
+  }
+
+  SiteId site_at(ChartId chart, int corner) const {
+    const HalfedgeId h = halfedge_at(chart, corner);
+    if (topology_.side_count(topology_.face(h)) == 4 || corner == 0) {
+      return vertex_sites_[topology_.from(h)];
+    }
+    return corner == 2 ? face_sites_[topology_.face(h)] : SiteId();
+  }
+
+  /// How often a chart of the face is halved to give the quad from which that corner's site starts.
+  int levels_above_site(FaceId f, int corner) const {
+    return topology_.side_count(f) == 4 || corner == 2 ? 1 : 0;
+  }
+
+  /// Those with a site at a vertex or at the centre, holes included.
+  std::vector<FaceId> capped_faces() const {
+    std::vector<FaceId> faces;
+    for (const Site& site : sites_) {
+      for (const std::vector<HalfedgeId>& sector : site.sectors) {
+        for (const HalfedgeId h : sector) faces.push_back(topology_.face(h));
+      }
+    }
+    sort_unique(faces);
+    return faces;
+  }
+
+  /// Calls tile_face() for those of the faces that lack pieces, until the surface has too many.
+  template <class Faces, class TileFace>
+  void tile(const Faces& faces, int block_size, const Progress& progress,
+            const TileFace& tile_face) {
+    const int batch_size = 256 * block_size;
+    const auto tile_block = [&](int first, int last) {
+      double count = 0;
+      for (int i = first; i < last; ++i) {
+        if (cage_.holes[faces[i]] || piece_count(faces[i]) > 0) continue;
+        tile_face(faces[i]);
+        count += static_cast<double>(piece_count(faces[i]));
+      }
+      return count;
+    };
+    in_batches(static_cast<int>(faces.size()), {batch_size}, progress, [&](int start, int end) {
+      piece_count_ += parallel_sum(end - start, block_size, [&](int first, int last) {
+        return tile_block(start + first, start + last);
+      });
+      limits::patches.check(static_cast<long long>(piece_count_), "the surface");
+    });
+  }
+
+  std::size_t piece_count(FaceId f) const {
+    std::size_t count = 0;
+    for (const ChartId chart : limit_.charts().of(f)) count += result_.surface.pieces[chart].size();
+    return count;
+  }
+
+  void tile_uncapped(FaceId f) {
+    std::vector<Piece>& pieces = result_.surface.pieces[limit_.charts().of(f)[0]];
+    const FaceList::Loop loop = topology_.vertices(f);
+    if (std::all_of(loop.begin(), loop.end(), [&](VertexId v) { return plain_[v]; })) {
+      pieces = tile_spline(plain_quad(topology_, f), cage_.points);
+    } else if (const auto quad = spline_quad(topology_, limit_.sharpness(), f)) {
+      pieces = tile_spline(*quad, cage_.points);
+    } else {
+      pieces = tile_chart(LocalCage(limit_.around(f), cage_.points), {});
+    }
+  }
+
+  /// Each batch need only measure the caps that are worse than all before it.
+  void make_caps(const Progress& progress) {
+    const double shortest = shortest_side(cage_.diagonal());
+    in_batches(sites_.count(), {4, 2048}, progress, [&](int first, int last) {
+      const IdRange<SiteId> batch(first, last);
+      parallel_for(
+          batch, [&](SiteId site) { make_cap_at(sites_[site], shortest); }, 1);
+      for (const SiteId site : batch) {
+        const double distance = sites_[site].cap.distance;
+        if (distance == 0) continue;
+        result_.max_deviation = std::max(result_.max_deviation, distance + shift_at(sites_[site]));
+      }
+    });
+  }
+
+  double shift_at(const Site& site) const {
+    return shifts_.contains(site.vertex) ? shifts_[site.vertex] : 0;
+  }
+
+  void make_cap_at(Site& site, double shortest) {
+    CapSite quads;
+    if (site.vertex.valid()) {
+      quads.rule = final_rule(topology_, limit_.sharpness(), site.vertex);
+      quads.on_boundary = topology_.is_boundary(site.vertex);
+    }
+    for (const std::vector<HalfedgeId>& sector : site.sectors) {
+      quads.sectors.emplace_back().reserve(sector.size());
+      for (const HalfedgeId h : sector) {
+        LocalCage quad =
+            LocalCage(surroundings_[topology_.face(h)], cage_.points).child(topology_.side(h));
+        quads.sectors.back().push_back(site.vertex.valid() ? std::move(quad) : quad.child(2));
+      }
+    }
+    // Below this, distances are rounding error.
+    const double noise = 1e-6 * shortest;
+    const double most = tolerance_ - shift_at(site);
+    const double least = std::min(std::max(result_.max_deviation - shift_at(site), noise), most);
+    std::optional<Cap> cap =
+        make_cap(std::move(quads), {{least, most}, site.least_depth, shortest}, tables_);
+    if (!cap) refuse(site, shortest);
+    site.cap = std::move(*cap);
+  }
+
+  [[noreturn]] void refuse(const Site& site, double shortest) const {
+    const std::string place = site.vertex.valid() ? cage_.describe(site.vertex)
+                                                  : "the centre of " + cage_.describe(site.face);
+    throw Error(ErrorCode::tolerance_not_met,
+                "the tolerance " + to_text(tolerance_) + " cannot be met at " + place +
+                    " without patches narrower than " + to_text(shortest) +
+                    "; use a larger tolerance" +
+                    (site.least_depth > 0 ? ", or move the constraint near it further away" : ""));
+  }
+
+  CornerCap cap_at(ChartId chart, int corner) const {
+    const SiteId id = site_at(chart, corner);
+    if (!id.valid()) return {};
+    const Site& site = sites_[id];
+    const HalfedgeId h = halfedge_at(chart, corner);
+    for (std::size_t s = 0; s < site.sectors.size(); ++s) {
+      const auto found = std::find(site.sectors[s].begin(), site.sectors[s].end(), h);
+      if (found == site.sectors[s].end() || site.cap.sectors[s].nets.empty()) continue;
+      return {&site.cap.sectors[s].nets[found - site.sectors[s].begin()],
+              site.cap.depth + levels_above_site(topology_.face(h), corner)};
+    }
+    return {};
+  }
+
+  void tile_capped(FaceId f) {
+    const LocalCage face(surroundings_[f], cage_.points);
+    const IdRange<ChartId> charts = limit_.charts().of(f);
+    for (int i = 0; i < charts.size(); ++i) {
+      std::array<CornerCap, 4> caps;
+      for (int corner = 0; corner < 4; ++corner) caps[corner] = cap_at(charts[i], corner);
+      result_.surface.pieces[charts[i]] =
+          charts.size() == 1 ? tile_chart(face, caps) : tile_chart(face.child(i), caps);
+    }
+  }
+
+  void set_joins() {
+    IdVector<EdgeId, Join>& joins = result_.surface.joins;
+    for (const EdgeId e : topology_.edges()) {
+      joins[e] = is_infinite(limit_.sharpness().edges[e]) ? Join::sharp : Join::parametric;
+    }
+    // The charts of other polygons are half as large as a quad's.
+    for (const FaceId f : topology_.faces()) {
+      if (topology_.side_count(f) == 4) continue;
+      for (const HalfedgeId h : topology_.halfedges(f)) {
+        Join& join = joins[topology_.edge(h)];
+        if (join != Join::sharp && topology_.side_count(topology_.face(topology_.twin(h))) == 4) {
+          join = Join::tangent;
+        }
+      }
+    }
+    for (const Site& site : sites_) {
+      for (std::size_t s = 0; site.vertex.valid() && s < site.sectors.size(); ++s) {
+        for (const HalfedgeId h : site.sectors[s]) {
+          Join& join = joins[topology_.edge(h)];
+          join = std::min(join, site.cap.sectors[s].inner_join);
+        }
+      }
+    }
+  }
+
+  void note_singularity(const Site& site) {
+    if (!site.vertex.valid()) return;
+    const Cap& cap = site.cap;
+    if (cap.is_degenerate || !cap.limit_has_tangent_plane) {
+      result_.surface.singular_vertices.push_back(site.vertex);
+    }
+    const VertexId input = cage_.provenance.input_vertex[site.vertex];
+    if (!cap.limit_has_tangent_plane && input.valid()) {
+      result_.singular_points.push_back({input, cap.limit_point});
+    }
+  }
+
+  const ExactLimit& limit_;
+  const Cage& cage_;
+  const Topology& topology_;
+  double tolerance_;
+  IdVector<VertexId, double> shifts_;
+  IdVector<VertexId, bool> plain_;
+  IdVector<SiteId, Site> sites_;
+  IdVector<VertexId, SiteId> vertex_sites_;
+  IdVector<FaceId, SiteId> face_sites_;
+  IdVector<FaceId, Surroundings> surroundings_;
+  CapTables tables_;
+  double piece_count_ = 0;
+  LimitPatches result_;
+};
+
+}  // namespace
+
+LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
+                                const Progress& progress) {
+  const auto convert = [&](const ExactLimit& limit, IdVector<VertexId, double> shifts) {
+    Converter converter(limit, options.tolerance, std::move(shifts));
+    for (const ChartPoint& at : options.exact_points) converter.keep_exact(at);
+    return converter.convert(progress);
+  };
+  const ExactLimit limit(control);
+  std::optional<SharpenedCage> sharpened;
+  if (options.creases == SemiSharpCreases::sharpen) {
+    sharpened = sharpen_creases(limit, options.tolerance);
+  }
+  if (!sharpened) return convert(limit, {});
+
+  LimitPatches conversion = convert(ExactLimit(sharpened->cage), std::move(sharpened->shifts));
+  conversion.sharpened_edges = sharpened->edge_count;
+  conversion.max_deviation = std::max(conversion.max_deviation, sharpened->max_deviation);
+  return conversion;
+}
+
+void add_to_report(const LimitPatches& conversion, Report& report) {
+  report.max_deviation = conversion.max_deviation;
+  report.sharpened_edges = conversion.sharpened_edges;
+  report.singular_points = conversion.singular_points;
+  if (conversion.sharpened_edges > 0) {
+    report.warn(Severity::note, counted(conversion.sharpened_edges, "semi-sharp edge") +
+                                    " became sharp, because the rounding is within the tolerance; "
+                                    "a smaller tolerance keeps it");
+  }
+  if (conversion.singular_points.empty()) return;
+  const SingularPoint& first = conversion.singular_points.front();
+  const long long count = static_cast<long long>(conversion.singular_points.size());
+  report.warn(
+      Severity::note,
+      "the limit surface has no tangent plane at " + counted(count, "vertex", "vertices") +
+          (count == 1 ? ": vertex " : ", such as vertex ") +
+          std::to_string(first.vertex.index() + conversion.surface.provenance.first_number) +
+          ", whose limit point is " + to_text(first.position));
+}
+
+namespace {
+
+MethodResult limit_surface(const Job& job) {
+  LimitPatches conversion = convert_to_patches(
+      job.mesh.cage, {job.tolerance(), SemiSharpCreases::sharpen, {}}, job.progress);
+  add_to_report(conversion, job.report);
+  return {std::move(conversion.surface), job.mesh.cage};
+}
+
+}  // namespace
+
+constexpr MethodDescription limit_method = [] {
+  MethodDescription description{Method::limit, "limit", limit_surface};
+  description.interpolates = false;
+  description.has_control_mesh = true;
+  return description;
+}();
+
+}  // namespace fairshell

@@ -1,0 +1,21 @@
+// Choosing the cap over one sector, at one depth.
+#pragma once
+
+#include "fairshell/methods/catmull_clark/conversion/cap_distance.hpp"
+
+namespace fairshell {
+
+/// From best to worst. A cap may fold because the limit does.
+enum class CapVerdict { good, folded, too_far };
+
+struct SectorResult {
+  CapVerdict verdict = CapVerdict::good;
+  /// As cap_distance().
+  double distance = 0;
+};
+
+/// Sets the sector's nets and samples.
+SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints,
+                         const DistanceRange& range, CapTables& tables);
+
+}  // namespace fairshell

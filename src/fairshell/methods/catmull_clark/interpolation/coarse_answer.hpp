@@ -1,0 +1,13 @@
+// Where many vertices are free, the surface spans wide gaps, and the diagonal alone would need
+// thousands of iterations to carry a force across them.
+#pragma once
+
+#include "fairshell/methods/catmull_clark/interpolation/minimise.hpp"
+
+namespace fairshell::interpolation {
+
+/// For Quadratic::add_coarse_answer: solves the same problem directly on the unsubdivided cage, in
+/// and near the gaps. Unset if every face has a vertex that is interpolated.
+LinearMap coarse_answer(const Solution& solution, const Cage& mesh, const FairOptions& weights);
+
+}  // namespace fairshell::interpolation

@@ -1,0 +1,51 @@
+#include "fairshell/methods/catmull_clark/interpolation/point_locks.hpp"
+
+#include <array>
+#include <map>
+
+#include "fairshell/mesh/reach.hpp"
+
+namespace fairshell::interpolation {
+namespace {
+
+/// Planes that differ by less than this, in radians, count as one.
+constexpr double least_plane_angle = 1e-3;
+
+}  // namespace
+
+PointLocks::PointLocks(const ControlNet& net, const Requirements& requirements)
+    : kinds_(net.cage.points.size(), free), outside_(net.cage.points.size(), false) {
+  hold_flat_regions(net, requirements.flats);
+  for (const VertexId v : requirements.vertices) kinds_[v] = held;
+
+  const Topology& topology = net.cage.topology;
+  std::vector<FaceId> still;
+  for (const FaceId f : net.real_faces) {
+    if (!requirements.movable[net.base_faces[f]]) still.push_back(f);
+  }
+  for (const VertexId v : widened(topology, vertices_of(topology, still), 1)) {
+    kinds_[v] = held;
+    outside_[v] = true;
+  }
+}
+
+void PointLocks::hold_flat_regions(const ControlNet& net, const IdVector<FaceId, Vector>& flats) {
+  std::map<std::pair<int, std::array<double, 3>>, int> known;
+  for (const FaceId f : net.cage.topology.faces()) {
+    const Vector& normal = flats[net.base_faces[f]];
+    if (normal.isZero()) continue;
+    for (const VertexId v : net.cage.topology.vertices(f)) {
+      const Vector lost = (*this)[v] * normal;
+      if (lost.norm() < least_plane_angle) continue;
+      const auto [place, is_new] = known.try_emplace(
+          {kinds_[v], {normal.x(), normal.y(), normal.z()}}, static_cast<int>(projections_.size()));
+      if (is_new) {
+        const Eigen::Matrix3d rest = (*this)[v] - lost * lost.transpose() / lost.squaredNorm();
+        projections_.push_back(rest);
+      }
+      kinds_[v] = projections_[place->second].trace() < 0.5 ? held : place->second;
+    }
+  }
+}
+
+}  // namespace fairshell::interpolation

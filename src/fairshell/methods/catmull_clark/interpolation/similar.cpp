@@ -1,0 +1,139 @@
+#include "fairshell/mesh/components.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/dummy_ring.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/minimise.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/similarity.hpp"
+#include "fairshell/support/limits.hpp"
+#include "fairshell/support/text.hpp"
+
+namespace fairshell::interpolation {
+namespace {
+
+constexpr StoppingRule similar_stop{1e-6, 0, 5000};
+
+/// One subdivision leaves a single free point on each edge. If both its ends have normals, each
+/// such point decides the next along the mesh, and the surface ripples or cannot exist at all.
+int levels_needed(const Job& job) {
+  const Cage& cage = job.mesh.cage;
+  IdVector<VertexId, bool> has_normal(cage.points.size(), false);
+  for (const VertexNormal& normal : job.mesh.normals) has_normal[normal.vertex] = true;
+  for (const HalfedgeId h : cage.topology.halfedges()) {
+    if (!has_normal[cage.topology.from(h)] || !has_normal[cage.topology.to(h)]) continue;
+    job.report.warn(Severity::note,
+                    "the mesh was subdivided twice, to make room for normals at both ends of " +
+                        cage.describe(cage.topology.edge(h)));
+    return 2;
+  }
+  return 1;
+}
+
+ControlNet ringed_net(Cage base, int levels) {
+  ControlNet net(std::move(base), levels);
+  add_dummy_ring(net);
+  return net;
+}
+
+/// The job's cage with the reference's points.
+Cage reference_cage(const Job& job, const Mesh& reference) {
+  const auto refuse = [](const std::string& fault) {
+    throw Error(
+        ErrorCode::invalid_option,
+        "the reference " + fault + "; make it from a copy of the mesh, by moving vertices only");
+  };
+  const Mesh& input = job.input;
+  if (reference.points.size() != input.points.size() ||
+      reference.faces.count() != input.faces.count()) {
+    refuse("has " + counted(reference.points.count(), "vertex", "vertices") + " and " +
+           counted(reference.faces.count(), "face") + ", but the mesh has " +
+           std::to_string(input.points.count()) + " and " + std::to_string(input.faces.count()));
+  }
+  for (const FaceId f : input.faces.ids()) {
+    const FaceList::Loop own = input.faces[f];
+    const FaceList::Loop other = reference.faces[f];
+    if (std::is_permutation(own.begin(), own.end(), other.begin(), other.end())) continue;
+    refuse("differs from the mesh in face " + std::to_string(f.index() + input.first_number));
+  }
+  Cage cage = job.mesh.cage;
+  for (const VertexId v : cage.points.ids()) {
+    cage.points[v] = reference.points[cage.provenance.input_vertex[v]];
+    if (!(cage.points[v].array().abs() <= limits::largest_coordinate).all()) {
+      refuse("has no usable position for " + job.mesh.cage.describe(v));
+    }
+  }
+  if (cage.diagonal() < limits::smallest_diagonal) refuse("has no size");
+  return cage;
+}
+
+/// The paper's Ĝ. Each component of the reference is moved and scaled so that its limit points have
+/// the centre and the spread of the vertices that they stand for. One factor serves all axes, since
+/// a factor for each would depend on how the mesh is turned.
+void scale_to_vertices(const Requirements& requirements, ControlNet& net) {
+  const Topology& topology = net.cage.topology;
+  const Components components = connected_components(topology);
+  const auto component_of = [&](VertexId v) {
+    return components.of_face[topology.face(topology.halfedge(v))];
+  };
+  IdVector<ComponentId, std::vector<int>> rows(components.faces.size());
+  for (int row = 0; row < requirements.targets.rows(); ++row) {
+    rows[component_of(requirements.vertices[row])].push_back(row);
+  }
+  const PointMatrix points = as_matrix(net.cage.points).rowwise() - requirements.origin.transpose();
+  const PointMatrix limits = multiply(requirements.limits, points);
+
+  struct Scaling {
+    Vector from = Vector::Zero();
+    Vector to = Vector::Zero();
+    double factor = 1;
+  };
+  IdVector<ComponentId, Scaling> scalings(rows.size());
+  for (const ComponentId component : rows.ids()) {
+    if (rows[component].empty()) continue;
+    const PointMatrix from = limits(rows[component], Eigen::all);
+    const PointMatrix to = requirements.targets(rows[component], Eigen::all);
+    Scaling& scaling = scalings[component] = {from.colwise().mean(), to.colwise().mean()};
+    const double spread = (from.rowwise() - scaling.from.transpose()).norm();
+    const double wanted = (to.rowwise() - scaling.to.transpose()).norm();
+    if (wanted > 0 && spread > 1e-12 * from.norm()) scaling.factor = wanted / spread;
+  }
+  for (const VertexId v : topology.vertices()) {
+    const auto& [from, to, factor] = scalings[component_of(v)];
+    net.cage.points[v] =
+        requirements.origin + (to + factor * (points.row(v.index()).transpose() - from));
+  }
+}
+
+}  // namespace
+
+Solution solve_similar(const Job& job) {
+  const SimilarOptions& options = job.options.similar;
+  const int levels = levels_needed(job);
+  ControlNet ringed = ringed_net(job.mesh.cage, levels);
+  Freedom freedom(ringed, requirements_of(job, ringed));
+  Solution solution{std::move(ringed), std::move(freedom)};
+  ControlNet& net = solution.net;
+
+  const IdVector<VertexId, Point> own = net.cage.points;
+  if (options.reference)
+    net.cage.points = ringed_net(reference_cage(job, *options.reference), levels).cage.points;
+  scale_to_vertices(solution.freedom.requirements(), net);
+  const IdVector<VertexId, Point> reference = net.cage.points;
+  const Similarity similarity(net);
+
+  // Scaling has lifted flat regions out of their planes.
+  const PointLocks& locks = solution.freedom.locks();
+  for (const VertexId v : own.ids()) {
+    if (!locks.is_free(v)) net.cage.points[v] = own[v] + locks[v] * (reference[v] - own[v]);
+  }
+  solution.freedom.satisfy(net);
+
+  StoppingRule stop = similar_stop;
+  stop.max_iterations = options.max_iterations.value_or(stop.max_iterations);
+  const Quadratic energy{
+      [&](const Eigen::VectorXd& x, Eigen::VectorXd& y) { similarity.apply(x, y); },
+      similarity.diagonal()};
+  if (!minimise(energy, reference, stop, job.progress, solution) && !options.max_iterations) {
+    warn_of_early_stop(job.report);
+  }
+  return solution;
+}
+
+}  // namespace fairshell::interpolation

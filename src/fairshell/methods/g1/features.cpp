@@ -1,0 +1,141 @@
+#include "fairshell/methods/g1/features.hpp"
+
+#include <algorithm>
+
+#include "fairshell/methods/g1/space.hpp"
+#include "fairshell/support/numbers.hpp"
+#include "fairshell/support/sorted.hpp"
+
+namespace fairshell::g1 {
+namespace {
+
+/// A sector as the cage has it.
+struct Wedge {
+  Vector start;
+  Vector end;
+  Vector normal = Vector::Zero();
+  /// From start to end, seen along the normal.
+  double angle = 0;
+
+  /// The cosine of the angle between the normal and that of the plane through both bounding edges,
+  /// which is the tangent plane that a corner would impose.
+  double agreement() const { return std::abs(start.cross(end).normalized().dot(normal)); }
+};
+
+Wedge measure(const Cage& cage, VertexId v, const Sector& sector) {
+  const Topology& topology = cage.topology;
+  HalfedgeId h = topology.halfedge(v);
+  for (int i = 0; i < sector.first; ++i) h = topology.rotated(h);
+
+  Wedge wedge{cage.along(h), cage.along(h)};
+  double face_angles = 0;
+  for (int i = 0; i < sector.faces; ++i) {
+    if (i > 0) h = topology.rotated(h);
+    wedge.end = -cage.along(topology.previous(h));
+    wedge.normal += cage.area_vector(topology.face(h)).normalized();
+    face_angles += angle_between(cage.along(h), wedge.end);
+  }
+  wedge.normal.normalize();
+
+  const Vector& n = wedge.normal;
+  wedge.angle = std::atan2(wedge.start.cross(wedge.end).dot(n),
+                           wedge.start.dot(wedge.end) - wedge.start.dot(n) * wedge.end.dot(n));
+  // The two edges alone cannot tell a sliver from a full turn.
+  if (wedge.angle < radians(-20) || face_angles > wedge.angle + pi) wedge.angle += 2 * pi;
+  return wedge;
+}
+
+bool is_tagged(const Cage& cage, VertexId v) {
+  return cage.vertex_sharpness[v] >= least_sharpness;
+}
+
+/// True if the sector's two edges are better taken for one curve than for a corner.
+bool runs_straight(const Wedge& wedge) {
+  const double kink = pi - angle_between(wedge.start, wedge.end);
+  return kink < radians(2) || (kink < radians(50) && wedge.agreement() < std::cos(radians(45)));
+}
+
+double corner_angle(const Wedge& wedge, int faces) {
+  // Three right angles leave the inner edges C1, and need not be exact: the tangents are affine.
+  if (faces == 3 && std::abs(wedge.angle - 1.5 * pi) < radians(30)) return 1.5 * pi;
+  return wedge.angle < pi ? std::clamp(wedge.angle, radians(10), radians(178))
+                          : std::clamp(wedge.angle, radians(182), radians(350));
+}
+
+void fit_corner(const Cage& cage, VertexId v, StarShape& shape) {
+  const int count = static_cast<int>(shape.sectors.size());
+  const bool is_inner = shape.edges == shape.faces;
+  const bool share_both_edges = is_inner && count == 2;
+  std::vector<bool> tied(count + 1, false);
+  for (int i = 0; i < count; ++i) {
+    Sector& sector = shape.sectors[i];
+    const Wedge wedge = measure(cage, v, sector);
+    const int next = is_inner ? (i + 1) % count : i + 1;
+    const bool may_tie = share_both_edges || (!tied[i] && !tied[next]);
+    if (may_tie && runs_straight(wedge)) {
+      sector.angle = pi;
+      tied[i] = tied[next] = true;
+    } else if (count == 1 && wedge.angle > radians(330)) {
+      sector.angle = 2 * pi;
+    } else {
+      sector.angle = corner_angle(wedge, sector.faces);
+      // A wall under a corner of its rim: no tangent plane holds both the wall and the rim.
+      if (sector.faces > 1 && wedge.agreement() < 0.5) shape.tip = Tip::pointed;
+    }
+  }
+  if (share_both_edges && tied[0]) shape.sectors[0].angle = shape.sectors[1].angle = pi;
+}
+
+}  // namespace
+
+IdVector<EdgeId, bool> sharp_edges(const Cage& cage) {
+  IdVector<EdgeId, bool> sharp;
+  for (const double sharpness : cage.edge_sharpness) sharp.push_back(sharpness >= least_sharpness);
+  return sharp;
+}
+
+Cage with_boundary_corners(Cage cage) {
+  for (const VertexId v : cage.topology.vertices()) {
+    if (!cage.topology.is_boundary(v)) continue;
+    const int faces = cage.topology.face_count(v);
+    const double angle = measure(cage, v, {0, faces}).angle;
+    const bool is_corner = faces == 1 || angle > radians(255);
+    const bool ends_a_cut = angle > radians(330);
+    if (ends_a_cut || (is_corner && cage.boundary_rule == BoundaryRule::keep_corners)) {
+      cage.vertex_sharpness[v] = infinitely_sharp;
+    }
+  }
+  return cage;
+}
+
+void fit_to_cage(const Cage& cage, VertexId v, StarShape& shape) {
+  const int sharp_count = static_cast<int>(shape.sectors.size()) + shape.edges - shape.faces;
+  if (sharp_count > 2 || (sharp_count == 2 && is_tagged(cage, v))) {
+    fit_corner(cage, v, shape);
+  } else if (is_tagged(cage, v)) {
+    shape.tip = Tip::pointed;
+  }
+}
+
+std::vector<FaceId> overstretched_faces(const Cage& cage) {
+  const IdVector<EdgeId, bool> sharp = sharp_edges(cage);
+  std::vector<FaceId> faces;
+  for (const VertexId v : cage.topology.vertices()) {
+    StarShape shape = star_shape(cage.topology, sharp, v);
+    fit_to_cage(cage, v, shape);
+    int place = 0;
+    for (const HalfedgeId h : cage.topology.fan(v)) {
+      double opening = shape.sectors.empty() ? 2 * pi / shape.faces : 0;
+      for (const Sector& sector : shape.sectors) {
+        const bool holds_face = (place + shape.faces - sector.first) % shape.faces < sector.faces;
+        if (holds_face) opening = sector.angle / sector.faces;
+      }
+      if (opening > radians(160)) faces.push_back(cage.topology.face(h));
+      ++place;
+    }
+  }
+  sort_unique(faces);
+  return faces;
+}
+
+}  // namespace fairshell::g1

@@ -1,0 +1,141 @@
+#include "fairshell/methods/g1/interpolant.hpp"
+
+#include <numeric>
+
+#include "fairshell/mesh/split.hpp"
+#include "fairshell/methods/g1/defaults.hpp"
+#include "fairshell/methods/g1/features.hpp"
+#include "fairshell/methods/g1/inset.hpp"
+#include "fairshell/methods/g1/quad_forces.hpp"
+#include "fairshell/methods/g1/slack.hpp"
+#include "fairshell/methods/g1/solver.hpp"
+#include "fairshell/support/parallel.hpp"
+
+namespace fairshell::g1 {
+namespace {
+
+Cage as_quads(const Cage& input, std::optional<Cage>& unsplit) {
+  Cage cage = with_boundary_corners(input);
+  if (const std::vector<FaceId> faces = overstretched_faces(cage); !faces.empty()) {
+    cage = inset(cage, faces);
+  }
+  if (cage.topology.all_quads()) return cage;
+  unsplit = std::move(cage);
+  return split_into_quads(*unsplit);
+}
+
+}  // namespace
+
+Interpolant::Interpolant(const Cage& cage, const std::vector<VertexNormal>& normals,
+                         const G1Options& options, const Progress& progress)
+    : problem_(as_quads(cage, unsplit_), cage.points.count(), normals, options),
+      values_(problem_.space.size()),
+      energies_(polygons().topology.face_count()) {
+  const double total = problem_.cage.topology.face_count();
+  double done = 0;
+  for (const Region& region : separate_regions(problem_.cage.topology)) {
+    const double share = static_cast<double>(region.quads.size()) / total;
+    set_defaults(problem_, region, values_);
+    const int taken =
+        minimise_energy(problem_, region, values_, full_stop, progress.part(done, done + share));
+    iterations_ = std::max(iterations_, taken);
+    done += share;
+  }
+  parallel_for(polygons().topology.faces(), [&](FaceId f) { measure_energy(f); });
+}
+
+IdRange<FaceId> Interpolant::quads_of(FaceId face) const {
+  if (!unsplit_) return {face.index(), face.index() + 1};
+  const IdRange<HalfedgeId> corners = unsplit_->topology.halfedges(face);
+  return {corner_quad(corners[0]).index(), corner_quad(corners[corners.size()]).index()};
+}
+
+void Interpolant::measure_energy(FaceId face) {
+  energies_[face] = 0;
+  for (const FaceId quad : quads_of(face)) {
+    energies_[face] +=
+        energy_of_poles(problem_.weights(quad), problem_.space.local_poles(quad, values_));
+  }
+}
+
+double Interpolant::energy() const {
+  return std::accumulate(energies_.begin(), energies_.end(), 0.0);
+}
+
+std::vector<Piece> Interpolant::chart_pieces(FaceId face, int place) const {
+  const IdRange<FaceId> quads = quads_of(face);
+  if (quads.size() != 4) {
+    const std::array<Piece, 4> pieces = pieces_of(problem_.space.net(quads[place], values_));
+    return {pieces.begin(), pieces.end()};
+  }
+  std::vector<Piece> pieces;
+  pieces.reserve(16);
+  for (int corner = 0; corner < 4; ++corner) {
+    for (const Piece& piece : pieces_of(problem_.space.net(quads[corner], values_))) {
+      pieces.push_back(moved_into_quad(piece, corner));
+    }
+  }
+  return pieces;
+}
+
+void Interpolant::write_face(FaceId face, PatchSurface& surface) const {
+  if (polygons().holes[face]) return;
+  const IdRange<ChartId> charts = surface.charts.of(face);
+  for (int place = 0; place < charts.size(); ++place) {
+    surface.pieces[charts[place]] = chart_pieces(face, place);
+  }
+}
+
+Join Interpolant::join(EdgeId e) const {
+  const Space& space = problem_.space;
+  if (!unsplit_) return space.join(e);
+  const HalfedgeId h = unsplit_->topology.halfedge(e);
+  return std::min(space.join(space.topology().edge(first_half(h))),
+                  space.join(space.topology().edge(second_half(unsplit_->topology, h))));
+}
+
+PatchSurface Interpolant::surface() const {
+  const Topology& topology = polygons().topology;
+  PatchSurface surface(topology, polygons().provenance);
+  parallel_for(topology.faces(), [&](FaceId f) { write_face(f, surface); });
+  parallel_for(
+      topology.edges(), [&](EdgeId e) { surface.joins[e] = join(e); }, 1024);
+  for (const VertexId v : topology.vertices()) {
+    if (problem_.space.star(v).tangent_count == 0) surface.singular_vertices.push_back(v);
+  }
+  return surface;
+}
+
+Region Interpolant::region_round(const std::vector<VertexId>& vertices) const {
+  std::vector<VertexId> free = vertices;
+  if (unsplit_) {
+    const Topology& topology = unsplit_->topology;
+    for (const VertexId v : vertices) {
+      for (const HalfedgeId h : topology.fan(v)) {
+        free.push_back(edge_vertex(topology, topology.edge(h)));
+        free.push_back(edge_vertex(topology, topology.edge(topology.previous(h))));
+        free.push_back(face_vertex(topology, topology.face(h)));
+      }
+    }
+  }
+  return {problem_.cage.topology, std::move(free)};
+}
+
+Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<FaceId>& suspects,
+                                    const Progress& progress) {
+  const auto find_slack = [&](const Tangle& tangle) {
+    std::vector<PlacedQuad> placed;
+    for (const FaceId face : tangle.faces) {
+      const IdRange<FaceId> quads = quads_of(face);
+      for (int i = 0; i < quads.size(); ++i)
+        placed.push_back({quads[i], quads.size() == 4 ? i : 0});
+    }
+    return slack_of(problem_, region_round(tangle.vertices), placed, values_);
+  };
+  Untangled untangled =
+      fairshell::remove_folds(surface, polygons(), suspects, find_slack, progress);
+  parallel_for(untangled.bent, [&](FaceId f) { measure_energy(f); });
+  return untangled;
+}
+
+}  // namespace fairshell::g1

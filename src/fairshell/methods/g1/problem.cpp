@@ -1,0 +1,91 @@
+#include "fairshell/methods/g1/problem.hpp"
+
+#include <algorithm>
+
+#include "fairshell/mesh/components.hpp"
+#include "fairshell/mesh/reach.hpp"
+#include "fairshell/methods/g1/features.hpp"
+#include "fairshell/support/parallel.hpp"
+#include "fairshell/support/sorted.hpp"
+
+namespace fairshell::g1 {
+
+Problem::Problem(Cage quads, int given, const std::vector<VertexNormal>& prescribed,
+                 const G1Options& choices)
+    : cage(std::move(quads)),
+      given_count(given),
+      options(choices),
+      lengths(cage),
+      space(cage.topology, sharp_edges(cage),
+            [this](VertexId v, StarShape& shape) { fit_to_cage(cage, v, shape); }),
+      normals(cage.points.size(), Vector::Zero()),
+      locks(cage.points.size()) {
+  for (const auto& [vertex, normal] : prescribed) normals[vertex] = normal;
+  flats = flat_regions(cage, normals);
+  parallel_for(cage.topology.vertices(),
+               [&](VertexId v) { locks[v] = VertexLock(space, cage, v, normals[v], flats); });
+}
+
+void Problem::update_locks(std::vector<VertexId> changed) {
+  const Topology& topology = cage.topology;
+  const std::vector<FaceId> faces = faces_round(topology, changed);
+  if (std::any_of(faces.begin(), faces.end(), [&](FaceId f) { return !flats[f].isZero(); })) {
+    const IdVector<FaceId, Vector> still_flat = flat_regions(cage, normals);
+    for (const FaceId f : topology.faces()) {
+      if (flats[f].isZero() || flats[f].isApprox(still_flat[f], 1e-6)) continue;
+      flats[f].setZero();
+      changed.insert(changed.end(), topology.vertices(f).begin(), topology.vertices(f).end());
+    }
+  }
+  for (const VertexId v : changed) locks[v] = VertexLock(space, cage, v, normals[v], flats);
+}
+
+EnergyWeights Problem::weights(FaceId f) const {
+  if (options.weighting == Weighting::uniform) return {options.membrane, options.membrane};
+  // A flat face has its shape already. In full weight, it would pull a round rim towards a polygon.
+  const double share = flats[f].isZero() ? 1 : 1e-4;
+  const double membrane = share * options.membrane;
+  return lengths.weights(cage, f, {membrane, membrane, share, share, share});
+}
+
+Region::Region(const Topology& topology, std::vector<VertexId> free_vertices)
+    : vertices(std::move(free_vertices)) {
+  sort_unique(vertices);
+  for (const VertexId v : vertices) {
+    for (const HalfedgeId h : topology.fan(v)) {
+      edges.push_back(topology.edge(h));
+      if (!topology.rotated(h).valid()) edges.push_back(topology.edge(topology.previous(h)));
+    }
+  }
+  sort_unique(edges);
+  quads = faces_round(topology, vertices);
+}
+
+std::vector<Region> separate_regions(const Topology& topology) {
+  const Components components = connected_components(topology);
+  const int least_quads = std::max(128, topology.face_count() / 256);
+  IdVector<ComponentId, int> region_of;
+  int count = 0;
+  int quads = least_quads;
+  for (const std::vector<FaceId>& faces : components.faces) {
+    if (quads >= least_quads) {
+      quads = 0;
+      ++count;
+    }
+    quads += static_cast<int>(faces.size());
+    region_of.add(count - 1);
+  }
+
+  std::vector<Region> regions(count);
+  const auto holding = [&](FaceId f) -> Region& {
+    return regions[region_of[components.of_face[f]]];
+  };
+  for (const VertexId v : topology.vertices())
+    holding(topology.face(topology.halfedge(v))).vertices.push_back(v);
+  for (const EdgeId e : topology.edges())
+    holding(topology.face(topology.halfedge(e))).edges.push_back(e);
+  for (const FaceId f : topology.faces()) holding(f).quads.push_back(f);
+  return regions;
+}
+
+}  // namespace fairshell::g1

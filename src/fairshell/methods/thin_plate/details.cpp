@@ -1,0 +1,88 @@
+#include "fairshell/methods/thin_plate/details.hpp"
+
+#include "fairshell/methods/thin_plate/energy.hpp"
+#include "fairshell/methods/thin_plate/ties.hpp"
+
+namespace fairshell::thin_plate {
+namespace {
+
+constexpr int detail_margin = 3;
+
+/// The energy of a plate that is held at zero on all other knots.
+SparseMatrix clamped_energy(const KnotSet& knots) {
+  constexpr int width = 5;
+  const SparseMatrix masks = energy_matrix(width, width);
+  SparseMatrix energy(knots.count(), knots.count());
+  for (int row = 0; row < knots.count(); ++row) {
+    const Knot knot = knots.knots()[row];
+    energy.startVec(row);
+    for (SparseMatrix::InnerIterator entry(masks, width * width / 2); entry; ++entry) {
+      const int column = knots.index(
+          {knot.i + entry.col() % width - width / 2, knot.j + entry.col() / width - width / 2});
+      if (column >= 0) energy.insertBack(row, column) = entry.value();
+    }
+  }
+  energy.finalize();
+  return energy;
+}
+
+/// The set is a union of squares, so it reaches a sample's 4 x 4 knots only at a corner of them.
+bool bears_on(const KnotSet& knots, const Place& place) {
+  const Knot cell = cell_of(place);
+  for (const int j : {-1, 2}) {
+    for (const int i : {-1, 2}) {
+      if (knots.index({cell.i + i, cell.j + j}) >= 0) return true;
+    }
+  }
+  return false;
+}
+
+Detail fit_detail(const Places& places, Eigen::VectorXd& misses, KnotSet knots,
+                  const Progress& progress) {
+  std::vector<int> samples;
+  for (int k = 0; k < misses.size(); ++k) {
+    if (bears_on(knots, places[k])) samples.push_back(k);
+  }
+  const Places near = chosen(places, samples);
+  const SparseMatrix rows = spline_rows(near, knots);
+  // Samples at the rim are met already, and have too little hold to mend their rounding errors.
+  Eigen::VectorXd heights = misses(samples);
+  for (int k = 0; k < rows.rows(); ++k) {
+    if (rows.row(k).nonZeros() < 16) heights[k] = 0;
+  }
+
+  const Ties ties(near, rows, interpolating_stiffness(near));
+  const SparseMatrix energy = clamped_energy(knots);
+  const Eigen::VectorXd compliance = (energy.diagonal() + ties.knot_springs()).cwiseInverse();
+  StoppingRule stop;
+  stop.reduction = 1e-4;
+  Eigen::VectorXd plate =
+      ties.settle(
+              heights, [&](const auto& x, auto& y) { y.noalias() = energy * x; },
+              [&](const auto& x, auto& y) { y = compliance.cwiseProduct(x); }, stop, progress)
+          .x;
+  misses(samples) -= ties.heights_of(plate);
+  return {std::move(knots), std::move(plate)};
+}
+
+}  // namespace
+
+std::vector<Detail> fit_details(Places places, Eigen::VectorXd& misses,
+                                const DetailOptions& options, const Progress& progress) {
+  std::vector<Detail> details;
+  for (int level = 0; level < options.max_levels; ++level) {
+    Places missed;
+    for (int k = 0; k < misses.size(); ++k) {
+      if (std::abs(misses[k]) > options.precision) missed.push_back(places[k]);
+    }
+    if (missed.empty()) break;
+    const int margin = level == 0 ? options.first_margin : detail_margin;
+    const Progress share = progress.part(level / (level + 2.0), (level + 1) / (level + 3.0));
+    details.push_back(margin > 0 ? fit_detail(places, misses, knots_round(missed, margin), share)
+                                 : Detail{});
+    places = subdivided(std::move(places), 1);
+  }
+  return details;
+}
+
+}  // namespace fairshell::thin_plate

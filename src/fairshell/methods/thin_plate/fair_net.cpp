@@ -1,0 +1,111 @@
+#include "fairshell/methods/thin_plate/fair_net.hpp"
+
+#include <Eigen/Geometry>
+
+#include "fairshell/methods/thin_plate/limit.hpp"
+
+namespace fairshell::thin_plate {
+namespace {
+
+/// Axes that turn with the net. The solves are iterative, so only in these does a flat net stay
+/// exactly flat, and a turned copy give exactly the turned surface.
+Eigen::Isometry3d own_axes(const Net& net) {
+  const int last_u = net.rows() - 1;
+  const int last_v = net.columns() - 1;
+  const int i = last_u / 2;
+  const int j = last_v / 2;
+  const Vector diagonal = net.point(i + 1, j + 1) - net.point(i, j);
+  const Vector normal = diagonal.cross(net.point(i, j + 1) - net.point(i + 1, j));
+  Eigen::Isometry3d axes(Eigen::Translation3d(net.point(i, j)));
+  if (normal.norm() > 1e-3 * diagonal.squaredNorm()) {
+    axes.linear() << diagonal.normalized(), normal.cross(diagonal).normalized(),
+        normal.normalized();
+  }
+  return axes;
+}
+
+void transform(Net& net, const Eigen::Isometry3d& map) {
+  for (int j = 0; j < net.columns(); ++j) {
+    for (int i = 0; i < net.rows(); ++i) net.set(i, j, map * net.point(i, j));
+  }
+}
+
+Net net_limit(const Net& points, ThinPlateScheme scheme, int level, double precision,
+              const Progress& progress) {
+  double done = 0;
+  return points.mapped([&](const Grid& values) {
+    ++done;
+    return limit_through(values, scheme, level, precision, progress.part((done - 1) / 3, done / 3))
+        .values;
+  });
+}
+
+/// Sliding within the surface changes no shape, and so counts for little, except across the
+/// boundary.
+double distance_to_limit(const Net& spline, const Net& limit) {
+  const Net surface =
+      spline.mapped([&](const Grid& grid) { return values_at_knots(grid, limit.rows()); });
+  const int last_u = limit.rows() - 1;
+  const int last_v = limit.columns() - 1;
+  Eigen::ArrayXd worst = Eigen::ArrayXd::Zero(limit.columns());
+  for_columns(limit.rows(), limit.columns(), [&](int j) {
+    for (int i = 0; i <= last_u; ++i) {
+      const Vector offset = surface.point(i, j) - limit.point(i, j);
+      double distance = offset.norm();
+      if (i > 0 && j > 0 && i < last_u && j < last_v) {
+        const Vector area = (limit.point(i + 1, j) - limit.point(i - 1, j))
+                                .cross(limit.point(i, j + 1) - limit.point(i, j - 1));
+        distance = std::abs(offset.dot(area.normalized())) + distance / 16;
+      }
+      worst[j] = std::max(worst[j], distance);
+    }
+  });
+  return sampling_allowance * worst.maxCoeff();
+}
+
+/// The spline of a level through the limit, which is given at a finer one, and through the points.
+FairNet follow_limit(const Net& points, const Net& limit, int limit_level, int level) {
+  FairNet fair{{}, level};
+  for (int axis = 0; axis < 3; ++axis) {
+    Grid values = old_knots(limit.coordinates[axis], limit_level - level);
+    old_knots(values, level) = points.coordinates[axis];
+    fair.spline.coordinates[axis] = spline_through(std::move(values));
+  }
+  fair.deviation = distance_to_limit(fair.spline, limit);
+  return fair;
+}
+
+}  // namespace
+
+Net reparameterised_level(const Net& points, ThinPlateScheme scheme, double precision,
+                          const Progress& progress) {
+  Net fine = net_limit(points, scheme, 1, precision, progress);
+  for (int axis = 0; axis < 3; ++axis) old_knots(fine.coordinates[axis]) = points.coordinates[axis];
+  reparameterise(points, fine);
+  return fine;
+}
+
+FairNet fair_net(Net points, ThinPlateScheme scheme, double tolerance, const Progress& progress) {
+  check_subdivided_size(points.coordinates[0], 2, tolerance);
+  const Eigen::Isometry3d axes = own_axes(points);
+  transform(points, axes.inverse());
+  const double precision = tolerance / 16;
+  const Net first = reparameterised_level(points, scheme, precision, progress.part(0, 0.2));
+
+  Net limit = net_limit(first, scheme, 1, precision, progress.part(0.2, 0.8));
+  FairNet fair = follow_limit(points, limit, 2, 0);
+  while (!(fair.deviation <= tolerance)) {
+    const int level = fair.level + 1;
+    if (level > 1) {
+      check_subdivided_size(points.coordinates[0], level + levels_needed(fair.deviation, tolerance),
+                            tolerance);
+      limit = net_limit(first, scheme, level, precision,
+                        progress.part(1 - 0.2 / (level - 1), 1 - 0.2 / level));
+    }
+    fair = follow_limit(points, limit, level + 1, level);
+  }
+  transform(fair.spline, axes);
+  return fair;
+}
+
+}  // namespace fairshell::thin_plate

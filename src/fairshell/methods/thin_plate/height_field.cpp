@@ -1,0 +1,164 @@
+#include "fairshell/methods/thin_plate/height_field.hpp"
+
+#include <Eigen/LU>
+
+#include "fairshell/methods/thin_plate/ties.hpp"
+#include "fairshell/support/numbers.hpp"
+
+namespace fairshell::thin_plate {
+namespace {
+
+constexpr int min_cells_along = 32;
+/// A grid of so many cells costs little, and is preferred to details.
+constexpr int cheap_cells = 30'000;
+/// Roughly how far a spline strays from the limit over the same knots, for a unit force at one.
+constexpr double deviation_per_force = 0.006;
+constexpr double default_tolerance = 1e-4;
+/// Narrower cells would come near a CAD kernel's own tolerance.
+constexpr double max_cells_along = 1e6;
+
+Places places_of(const std::vector<Point>& points, const Footprint& footprint,
+                 const GridPlan& plan) {
+  Places places;
+  places.reserve(points.size());
+  for (const Point& point : points) places.push_back(plan.place(footprint.parameters(point)));
+  return places;
+}
+
+Eigen::Vector3d trend_of(const std::vector<Point>& points, const Footprint& footprint) {
+  Eigen::Matrix3d products = Eigen::Matrix3d::Zero();
+  Eigen::Vector3d sums = Eigen::Vector3d::Zero();
+  for (const Point& point : points) {
+    const Eigen::Array2d at = footprint.parameters(point);
+    const Eigen::Vector3d basis(1, at.x(), at.y());
+    products += basis * basis.transpose();
+    sums += (point.z() - points[0].z()) * basis;
+  }
+  return products.inverse() * sums + Eigen::Vector3d(points[0].z(), 0, 0);
+}
+
+/// The force at a knot that a cheap spline still follows to the tolerance.
+double affordable_force(const GridPlan& plan, double tolerance) {
+  double force = tolerance / deviation_per_force;
+  for (double cells = 4 * plan.cells.cast<double>().prod(); cells <= cheap_cells; cells *= 4)
+    force *= 4;
+  return force;
+}
+
+int crowded_count(const ScatteredData& data) {
+  return static_cast<int>((data.stiffness.array() != rigid).count());
+}
+
+class HeightFitter {
+ public:
+  HeightFitter(const std::vector<Point>& points, const Footprint& footprint,
+               const HeightOptions& options)
+      : points_(points),
+        scheme_(options.scheme),
+        smoothing_(options.smoothing),
+        diagonal_(bounding_box(points).diagonal().norm()),
+        tolerance_(options.tolerance.value_or(default_tolerance * diagonal_)),
+        heights_(points.size()) {
+    field_.footprint = footprint;
+    field_.trend = trend_of(points, footprint);
+    for (int k = 0; k < heights_.size(); ++k) {
+      heights_[k] = points[k].z() - field_.trend_at(footprint.parameters(points[k]));
+    }
+  }
+
+  HeightField fit(const Progress& progress) {
+    ScatteredData data = first_grid();
+    std::optional<ScatteredFit> fit;
+    Progress share = progress.part(0, 0.8);
+    while (!(fit = fit_scattered(data, scheme_, tolerance_, share))) {
+      data = on_grid(cell_size(data) / 2);
+      share = share.part(1, 1);
+    }
+    field_.plan = data.plan;
+    field_.fit = std::move(*fit);
+    if (smoothing_ == 0) add_details(data, progress.part(0.8, 1));
+    return std::move(field_);
+  }
+
+ private:
+  double cell_size(const ScatteredData& data) const {
+    return field_.footprint.size.maxCoeff() / data.plan.cells.maxCoeff();
+  }
+
+  ScatteredData on_grid(double cell) const {
+    ScatteredData data{plan_grid(field_.footprint, cell), {}, heights_, {}};
+    data.places = places_of(points_, field_.footprint, data.plan);
+    if (smoothing_ == 0) {
+      data.stiffness = interpolating_stiffness(data.places);
+      data.max_force =
+          affordable_force(data.plan, std::max(tolerance_, default_tolerance * diagonal_));
+      return data;
+    }
+    // A wave of frequency ω keeps the fraction 1 / (1 + ω⁴ / stiffness per cell) of its height.
+    const double frequency = 2 * pi * cell_size(data) / smoothing_;
+    const double density = heights_.size() / data.plan.cells.cast<double>().prod();
+    data.stiffness =
+        smoothing_stiffness(data.places, std::pow(std::max(frequency, 1e-3), 4) / density);
+    return data;
+  }
+
+  /// Two cells to the samples' spacing, or more where that is cheap and relieves most crowding.
+  ScatteredData first_grid() const {
+    const double spacing = field_.footprint.spacing(static_cast<int>(heights_.size()));
+    double cell = std::max(spacing / 2, smoothing_ / 12);
+    cell = std::min(cell, field_.footprint.size.maxCoeff());
+    while (field_.footprint.size.maxCoeff() / cell < min_cells_along) cell /= 2;
+    ScatteredData data = on_grid(cell);
+    while (smoothing_ == 0 && crowded_count(data) > 0 &&
+           4 * data.plan.cells.prod() <= cheap_cells) {
+      ScatteredData finer = on_grid(cell /= 2);
+      if (2 * crowded_count(finer) > crowded_count(data)) break;
+      data = std::move(finer);
+    }
+    return data;
+  }
+
+  void add_details(const ScatteredData& data, const Progress& progress) {
+    field_.crowded_samples = crowded_count(data);
+    if (field_.crowded_samples == 0) return;
+    const int level = field_.fit.level;
+    const double cells_along = data.plan.subdivided(level).cells.maxCoeff();
+    DetailOptions options;
+    options.first_margin = level == 0 ? 0 : std::min(8, 1 + (1 << level));
+    options.max_levels = 1 + static_cast<int>(std::log2(max_cells_along / cells_along));
+    options.precision = 2e-10 * diagonal_;
+    Eigen::VectorXd misses = as_matrix(points_).col(2) - field_.heights_at(points_);
+    field_.details = fit_details(subdivided(data.places, level), misses, options, progress);
+  }
+
+  const std::vector<Point>& points_;
+  ThinPlateScheme scheme_;
+  double smoothing_;
+  double diagonal_;
+  double tolerance_;
+  /// Above the trend.
+  Eigen::VectorXd heights_;
+  HeightField field_;
+};
+
+}  // namespace
+
+Eigen::VectorXd HeightField::heights_at(const std::vector<Point>& points) const {
+  Places places = places_of(points, footprint, plan.subdivided(fit.level));
+  const Eigen::Map<const Eigen::VectorXd> coefficients(fit.spline.data(), fit.spline.size());
+  Eigen::VectorXd heights =
+      spline_rows(places, fit.spline.rows(), fit.spline.cols()) * coefficients;
+  for (const Detail& detail : details) {
+    heights += spline_rows(places, detail.knots) * detail.coefficients;
+    places = subdivided(std::move(places), 1);
+  }
+  for (int k = 0; k < heights.size(); ++k) heights[k] += trend_at(footprint.parameters(points[k]));
+  return heights;
+}
+
+HeightField fit_heights(const std::vector<Point>& points, const Footprint& footprint,
+                        const HeightOptions& options, const Progress& progress) {
+  return HeightFitter(points, footprint, options).fit(progress);
+}
+
+}  // namespace fairshell::thin_plate

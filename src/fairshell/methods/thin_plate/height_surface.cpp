@@ -1,0 +1,154 @@
+#include "fairshell/methods/thin_plate/height_surface.hpp"
+
+#include "fairshell/methods/thin_plate/height_pieces.hpp"
+#include "fairshell/methods/thin_plate/props.hpp"
+#include "fairshell/support/limits.hpp"
+#include "fairshell/support/numbers.hpp"
+#include "fairshell/support/stopwatch.hpp"
+#include "fairshell/support/text.hpp"
+
+namespace fairshell {
+namespace thin_plate {
+namespace {
+
+constexpr Limit face_spans{10'000'000, "spans", "smooth the samples, or use the bezier layout"};
+constexpr int max_propping_rounds = 8;
+
+void check_height_options(const HeightOptions& options) {
+  const auto require = [](bool holds, const char* fault) {
+    if (!holds) throw Error(ErrorCode::invalid_option, fault);
+  };
+  const double tolerance = options.tolerance.value_or(1);
+  require(std::isfinite(tolerance) && tolerance > 0, "the tolerance must be a positive length");
+  require(std::isfinite(options.smoothing) && options.smoothing >= 0,
+          "the smoothing must be a length, or 0 for none");
+  require(std::abs(options.base.value_or(0)) <= limits::largest_coordinate,
+          "the base must be a finite height");
+}
+
+/// The lowest and the highest pole. The surface lies between them, and comes very near both.
+std::pair<Point, Point> extreme_poles(const std::vector<Piece>& pieces) {
+  Point lowest = pieces.front().patch.pole(0, 0);
+  Point highest = lowest;
+  for (const Piece& piece : pieces) {
+    for (const Point& pole : piece.patch) {
+      if (pole.z() < lowest.z()) lowest = pole;
+      if (pole.z() > highest.z()) highest = pole;
+    }
+  }
+  return {lowest, highest};
+}
+
+bool clears(double base, const Point& lowest, double diagonal) {
+  return base < lowest.z() - 1e-6 * diagonal;
+}
+
+void check_base(double base, const Point& lowest, double diagonal) {
+  if (clears(base, lowest, diagonal)) return;
+  throw Error(ErrorCode::invalid_option, "the base at " + to_text(base) +
+                                             " is not below the surface, which comes down to " +
+                                             to_text(lowest) + "; choose a lower one");
+}
+
+void warn_of_swing(const Point& pole, const Box& samples, Report& report) {
+  const double beyond = std::max(samples.min().z() - pole.z(), pole.z() - samples.max().z());
+  if (beyond <= 2 * samples.sizes().z() + 1e-4 * samples.diagonal().norm()) return;
+  report.warn(Severity::note, "the surface reaches " + to_text(pole) +
+                                  ", far beyond the samples' heights; add samples near there, or "
+                                  "smooth them if they are noisy");
+}
+
+double largest_miss(const std::vector<Point>& points, const HeightField& field, int& index) {
+  return (field.heights_at(points) - as_matrix(points).col(2)).cwiseAbs().maxCoeff(&index);
+}
+
+void measure_samples(const HeightSamples& samples, const DistinctSamples& distinct,
+                     const HeightField& field, Report& report) {
+  std::vector<Point> points;
+  for (const HeightSample& sample : samples.points) points.push_back(sample.position);
+  int worst = 0;
+  report.max_vertex_distance = largest_miss(points, field, worst);
+  if (field.details.empty()) return;
+
+  report.warn(Severity::note, "the surface has finer knots round " +
+                                  counted(field.crowded_samples, "crowded sample"));
+  const double miss = largest_miss(distinct.points, field, worst);
+  if (miss > 1e-9 * distinct.diagonal) {
+    report.warn(Severity::surface, "the surface misses the sample at " +
+                                       to_text(distinct.points[worst]) + " by " + to_text(miss) +
+                                       ", among others too close to tell apart");
+  }
+}
+
+struct Top {
+  HeightField field;
+  std::vector<Piece> pieces;
+};
+
+/// Propped up where it would otherwise sink to the base.
+Top fit_top(const DistinctSamples& samples, const HeightOptions& options, Report& report,
+            Progress progress) {
+  std::vector<Point> points = samples.points;
+  Top top;
+  for (int round = 0; round < max_propping_rounds; ++round) {
+    top = {fit_heights(points, samples.footprint, options, progress), {}};
+    top.pieces = height_pieces(top.field);
+    if (!options.base || clears(*options.base, extreme_poles(top.pieces).first, samples.diagonal))
+      break;
+    const std::vector<Point> props = props_under(top.pieces, samples, *options.base);
+    if (props.empty()) break;
+    points.insert(points.end(), props.begin(), props.end());
+    progress = progress.part(1, 1);
+  }
+  if (const int props = static_cast<int>(points.size() - samples.points.size()); props > 0) {
+    report.warn(Severity::note,
+                "away from the samples the surface would sink through the base, so it is held at "
+                "the height of the lowest sample in " +
+                    counted(props, "place") + ", such as " +
+                    to_text(points[samples.points.size()]));
+  }
+  return top;
+}
+
+PatchSurface make_height_surface(const HeightSamples& samples, const HeightOptions& options,
+                                 Report& report, const Progress& progress) {
+  check_height_options(options);
+  Stopwatch stopwatch(report);
+  report.warnings.insert(report.warnings.end(), samples.warnings.begin(), samples.warnings.end());
+  const DistinctSamples distinct = distinct_samples(samples, options, report);
+  stopwatch.lap("repair");
+
+  Top top = fit_top(distinct, options, report, progress.part(0, 0.95));
+  stopwatch.lap("surface");
+
+  const auto [lowest, highest] = extreme_poles(top.pieces);
+  if (options.base) check_base(*options.base, lowest, distinct.diagonal);
+  if (options.layout != Layout::bezier && !top.field.details.empty()) {
+    face_spans.check(span_count(top.pieces), "as one face, the surface");
+  }
+  const Box box = bounding_box(distinct.points);
+  for (const Point& pole : {lowest, highest}) warn_of_swing(pole, box, report);
+  measure_samples(samples, distinct, top.field, report);
+  report.max_deviation = top.field.fit.deviation;
+
+  PatchSurface surface = height_block(std::move(top.pieces), distinct.footprint, options.base);
+  report.patches = surface.piece_count();
+  stopwatch.lap("checks");
+  progress.report(1);
+  return surface;
+}
+
+}  // namespace
+}  // namespace thin_plate
+
+PatchSurface height_surface(const HeightSamples& samples, const HeightOptions& options,
+                            Report& report, const Progress& progress) {
+  PatchSurface surface;
+  with_threads(options.threads, [&] {
+    surface = thin_plate::make_height_surface(samples, options, report,
+                                              progress.part(0, 1, "fitting the plate"));
+  });
+  return surface;
+}
+
+}  // namespace fairshell

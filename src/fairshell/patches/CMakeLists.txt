@@ -1,1 +1,0 @@
-fairshell_sources(fairshell_core bezier.cpp energy.cpp patch_surface.cpp)

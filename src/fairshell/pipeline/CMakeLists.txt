@@ -1,1 +1,0 @@
-fairshell_sources(fairshell_core edit.cpp measure.cpp model.cpp validation.cpp)

@@ -1,1 +1,0 @@
-fairshell_sources(fairshell_core columns.cpp decimals.cpp height_file.cpp records.cpp)

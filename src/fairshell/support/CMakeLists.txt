@@ -1,1 +1,0 @@
-fairshell_sources(fairshell_core cholesky.cpp conjugate_gradients.cpp parallel.cpp sparse.cpp text.cpp)

@@ -1,1 +1,0 @@
-target_link_libraries(limit_bench PRIVATE fairshell_limit_checks)

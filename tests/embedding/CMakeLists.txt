@@ -1,1 +1,0 @@
-fairshell_test(embedding SOURCES make_shape_test.cpp surface_test.cpp LIBRARIES fairshell::occt)

@@ -1,1 +1,0 @@
-fairshell_test(layout SOURCES layout_test.cpp)

@@ -1,1 +1,0 @@
-fairshell_test(mesh SOURCES topology_test.cpp)

@@ -1,1 +1,0 @@
-fairshell_test(patches SOURCES bezier_test.cpp)

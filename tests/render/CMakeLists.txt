@@ -1,2 +1,0 @@
-find_package(PNG REQUIRED)
-fairshell_test(render SOURCES render_test.cpp LIBRARIES fairshell_render PNG::PNG)

@@ -1,2 +1,0 @@
-fairshell_test(repair SOURCES corpus_test.cpp features_test.cpp repair_test.cpp
-  LIBRARIES fairshell_test_mesh_files)

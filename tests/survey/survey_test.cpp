@@ -1,0 +1,170 @@
+// Seeded modelling operations on Fairshell's shapes. With FAIRSHELL_LONG_TESTS set, there are a
+// hundred for each layout, and the rates are printed.
+#include <iostream>
+#include <map>
+
+#include <gtest/gtest.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "fairshell/files.hpp"
+#include "fairshell/occt/detail/compatibility.hpp"
+#include "fairshell/pipeline/methods.hpp"
+#include "fairshell/support/parallel.hpp"
+#include "support/files.hpp"
+#include "support/occt/shape_checks.hpp"
+#include "survey/survey_operations.hpp"
+
+namespace fairshell::test {
+namespace {
+
+struct Specimen {
+  std::string file;
+  Method method;
+};
+
+/// Small ones first, for the short form.
+std::vector<Specimen> closed_specimens() {
+  std::vector<Specimen> specimens{{"tripod.obj", Method::g1}, {"cube.obj", Method::limit},
+                                  {"torus.obj", Method::g1},  {"tripod.obj", Method::limit},
+                                  {"cube.obj", Method::g1},   {"vase.obj", Method::g1},
+                                  {"vase.obj", Method::limit}};
+  if (has_corpus()) {
+    specimens.push_back({"cages/bob_controlmesh.obj", Method::g1});
+    specimens.push_back({"cages/spot_control_mesh.obj", Method::g1});
+    specimens.push_back({"cages/spot_control_mesh.obj", Method::limit});
+  }
+  return specimens;
+}
+
+std::vector<Specimen> open_specimens() {
+  std::vector<Specimen> specimens{{"saddle.obj", Method::g1}, {"saddle.obj", Method::limit}};
+  if (has_corpus()) {
+    specimens.push_back({"opensubdiv/catmark_helmet.obj", Method::g1});
+    specimens.push_back({"opensubdiv/catmark_gregory_test1.obj", Method::limit});
+  }
+  return specimens;
+}
+
+/// Runs the work in a process of its own, since an operation may crash, hang or eat all memory.
+std::string in_own_process(const std::function<std::string()>& work) {
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) return "no pipe";
+  const pid_t child = fork();
+  if (child == 0) {
+    constexpr rlimit seconds{60, 60};
+    constexpr rlimit none{0, 0};
+    setrlimit(RLIMIT_CPU, &seconds);
+    setrlimit(RLIMIT_CORE, &none);
+#ifndef __SANITIZE_ADDRESS__  // Its shadow memory would count.
+    constexpr rlimit bytes{4UL << 30, 4UL << 30};
+    setrlimit(RLIMIT_DATA, &bytes);
+#endif
+    std::string fault;
+    try {
+      with_threads(1, [&] { fault = work(); });
+    } catch (const Standard_Failure& failure) {
+      fault = failure_text(failure);
+    } catch (const std::exception& failure) {
+      fault = failure.what();
+    }
+    _exit(write(ends[1], fault.data(), fault.size()) < 0 ? 1 : 0);
+  }
+  close(ends[1]);
+  std::string fault(1024, '\0');
+  fault.resize(std::max<ssize_t>(0, read(ends[0], fault.data(), fault.size())));
+  close(ends[0]);
+  int status = 1;
+  if (child > 0) waitpid(child, &status, 0);
+  if (status == 0) return fault;
+  return WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL ? "over a minute" : "crashed";
+}
+
+struct Series {
+  const char* name;
+  Operation operation;
+  int long_count;
+  int short_count;
+};
+
+class Survey : public testing::TestWithParam<Layout> {
+ protected:
+  /// The share of trials that succeed.
+  double success_rate(const std::vector<Series>& all) {
+    int trials = 0;
+    int successes = 0;
+    for (const Series& series : all) {
+      const int count = long_tests()                   ? series.long_count
+                        : GetParam() == Layout::packed ? series.short_count
+                                                       : 1;
+      int passed = 0;
+      for (int trial = 0; trial < count; ++trial) passed += succeeds(series, trial) ? 1 : 0;
+      std::cout << series.name << ": " << passed << " of " << count << std::endl;
+      trials += count;
+      successes += passed;
+    }
+    return 1.0 * successes / trials;
+  }
+
+ private:
+  bool succeeds(const Series& series, int trial) {
+    const std::vector<Specimen> specimens =
+        series.operation == thicken_shell ? open_specimens() : closed_specimens();
+    const Specimen& specimen = specimens[trial % specimens.size()];
+    const Subject subject = subject_of(specimen);
+    const Subject other = subject_of(closed_specimens()[(trial + 2) % 5]);
+    const std::string label = series.name + (" " + std::to_string(trial));
+    std::seed_seq seed(label.begin(), label.end());
+    std::mt19937 random(seed);
+    const std::string fault =
+        in_own_process([&] { return series.operation(subject, other, random); });
+    if (!fault.empty()) {
+      std::cout << "  " << label << " on " << specimen.file << " by " << name_of(specimen.method)
+                << ": " << fault << std::endl;
+    }
+    return fault.empty();
+  }
+
+  Subject subject_of(const Specimen& specimen) {
+    std::unique_ptr<Converted>& known = converted_[{specimen.file, specimen.method}];
+    if (!known) {
+      const bool ours = specimen.file.find('/') == std::string::npos;
+      Options options;
+      options.method = specimen.method;
+      // Open CASCADE 7.6 crashes as it thickens a shell whose boundary a crease meets aslant.
+      options.creases.from_tags = false;
+      // With one thread in all, no other can hold a lock when the process forks.
+      with_threads(1, [&] {
+        known = std::make_unique<Converted>(
+            read_mesh(ours ? sample(specimen.file) : corpus_file(specimen.file)), GetParam(),
+            options);
+      });
+    }
+    return {known->model.surface(), known->shape()};
+  }
+
+  std::map<std::pair<std::string, Method>, std::unique_ptr<Converted>> converted_;
+};
+
+INSTANTIATE_TEST_SUITE_P(Layouts, Survey,
+                         testing::Values(Layout::bezier, Layout::quad, Layout::packed),
+                         [](const auto& row) { return layout_name(row.param); });
+
+TEST_P(Survey, Booleans) {
+  EXPECT_GE(success_rate({{"box", boolean_with_box, 20, 3},
+                          {"cylinder", boolean_with_cylinder, 20, 3},
+                          {"other", boolean_with_other, 10, 2},
+                          {"seam", boolean_along_seam, 10, 3}}),
+            GetParam() == Layout::packed ? 0.98 : 0.9);
+}
+
+TEST_P(Survey, FilletsAndOffsets) {
+  EXPECT_GE(success_rate({{"fillet", fillet_rim, 20, 3},
+                          {"offset", offset_solid, 10, 2},
+                          {"thicken", thicken_shell, 10, 2}}),
+            0.9);
+}
+
+}  // namespace
+}  // namespace fairshell::test
