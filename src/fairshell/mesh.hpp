@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "fairshell/report.hpp"
 #include "fairshell/types.hpp"
 
 namespace fairshell {
@@ -74,6 +75,8 @@ struct Part {
   FaceId first_face;
 };
 
+enum class UpAxis { x, y, z };
+
 struct Mesh {
   IdVector<VertexId, Point> points;
   FaceList faces;
@@ -96,6 +99,15 @@ struct Mesh {
   std::optional<Unit> unit;
   /// The number by which messages call the first vertex and the first face: 1 for OBJ.
   int first_number = 0;
+
+  /// Set if the file states it, or its format does.
+  std::optional<UpAxis> up_axis = {};
+  /// The usual unit of the program that wrote the file, if the file states none.
+  std::optional<Unit> likely_unit = {};
+  /// False if the file says that the faces are the shape itself, and no cage.
+  bool may_be_subdivided = true;
+  /// What the reader chose or passed over. These reach the report.
+  std::vector<Warning> warnings = {};
 };
 
 }  // namespace fairshell

@@ -17,13 +17,15 @@ enum class Method {
   direct,      ///< Catmull-Clark through them with the mesh's own connectivity.
   limit,       ///< The cage's Catmull-Clark limit, as a modelling program shows it.
   thin_plate,  ///< Thin-plate subdivision of a rectangular grid (Weimer and Warren).
+  fit,         ///< Catmull-Clark on a cage of its own, within the tolerance of a dense mesh.
 };
 
-/// What one B-rep face covers. All three give the same surface.
+/// What one B-rep face covers. The first three give the same surface.
 enum class Layout {
   bezier,  ///< One polynomial piece.
   quad,    ///< One quad of the mesh, or one corner of another polygon.
   packed,  ///< A rectangular block of quads.
+  cad,     ///< A whole flat region as one plane, or else a block of quads cut for a light file.
 };
 
 /// Which of the four kinds of degree of freedom minimise the energy. The rest keep default values.
@@ -39,6 +41,15 @@ enum class Weighting {
   uniform,  ///< Each quad as a unit square, as published.
 };
 
+/// What the energy measures.
+enum class Fairing {
+  /// Geometric where the mesh is fine enough to show its curvature, and parametric elsewhere.
+  /// Parametric everywhere if another of the G1Options is not at its default.
+  automatic,
+  geometric,   ///< How the curvature varies, whatever the shape of the quads.
+  parametric,  ///< Second derivatives in each quad's parameters, as published.
+};
+
 struct G1Options {
   Freedoms optimised;
   Weighting weighting = Weighting::length;
@@ -46,6 +57,7 @@ struct G1Options {
   double tension = 1;
   /// The paper's lambda: the weight of the membrane energy beside the thin plate's.
   double membrane = 0;
+  Fairing fairing = Fairing::automatic;
 };
 
 struct FairOptions {
@@ -72,6 +84,11 @@ struct ThinPlateOptions {
   ThinPlateScheme scheme = ThinPlateScheme::exact;
   /// The faces of a rectangular grid within the mesh. Empty means the whole mesh.
   std::vector<FaceId> region;
+};
+
+struct FitOptions {
+  /// Closes the holes that are at most this wide, in model units.
+  std::optional<double> fill_holes;
 };
 
 struct RepairOptions {
@@ -104,7 +121,8 @@ struct Options {
   Method method = Method::g1;
   Layout layout = Layout::bezier;
   /// How far patches may lie from an exact subdivision limit, in model units. By default 1e-4 of
-  /// the mesh's bounding-box diagonal.
+  /// the mesh's bounding-box diagonal. For Method::fit, how far the surface and the mesh may lie
+  /// from one another, by default 1e-3 of that diagonal.
   std::optional<double> tolerance;
 
   RepairOptions repair;
@@ -124,6 +142,8 @@ struct Options {
 
   /// At most this many threads; 0 means one for each core. The result does not depend on it.
   int threads = 0;
+
+  FitOptions fit = {};
 };
 
 }  // namespace fairshell

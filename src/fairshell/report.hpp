@@ -70,7 +70,8 @@ struct Report {
   std::optional<double> max_vertex_distance;
   /// The largest angle between the normals on the two sides of a smooth edge, in radians.
   double max_normal_jump = 0;
-  /// The largest distance from the exact limit, for the methods that have one.
+  /// The largest distance from the exact limit, for the methods that have one. For Method::fit, the
+  /// largest between the surface and the mesh.
   std::optional<double> max_deviation;
   /// The energy that the method minimised, for the methods that have one.
   std::optional<double> energy;
@@ -88,6 +89,10 @@ struct Report {
   Repairs repairs;
   std::vector<Warning> warnings;
   std::vector<StageTime> seconds;
+
+  /// For Method::fit: the root mean square distance from the mesh, and where it is largest.
+  std::optional<double> rms_deviation = {};
+  std::optional<Point> max_deviation_at = {};
 
   void warn(Severity severity, std::string message) {
     warnings.push_back({severity, std::move(message)});
