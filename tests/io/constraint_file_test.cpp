@@ -25,7 +25,8 @@ Constraints parse(const std::string& text, const Mesh& mesh = pyramid()) {
   return parse_constraints(TextFile("pins.json", text), mesh);
 }
 
-std::string refusal(const std::string& text, ErrorCode code = ErrorCode::malformed_file) {
+std::string constraints_refusal(const std::string& text,
+                                ErrorCode code = ErrorCode::malformed_file) {
   return error_message(code, [&] { parse(text); });
 }
 
@@ -76,8 +77,9 @@ TEST(ConstraintFile, NumbersAsTheMeshDoesUnlessTold) {
   const std::vector second_and_third{VertexId(1), VertexId(2)};
   EXPECT_EQ(parse(with_version(list), from_zero).interpolated, second_and_third);
   EXPECT_EQ(parse(with_version(list + R"(, "numbered_from": 0)")).interpolated, second_and_third);
-  EXPECT_EQ(refusal(with_version(R"("interpolated": [1, 0])"), ErrorCode::invalid_constraint),
-            "pins.json: interpolated[1] is 0, but the mesh's vertices are numbered from 1 to 5");
+  EXPECT_EQ(
+      constraints_refusal(with_version(R"("interpolated": [1, 0])"), ErrorCode::invalid_constraint),
+      "pins.json: interpolated[1] is 0, but the mesh's vertices are numbered from 1 to 5");
 }
 
 TEST(ConstraintFile, TellsAnEmptyListFromNone) {
@@ -95,10 +97,12 @@ TEST(ConstraintFile, ReadsCommentsAndWhatWindowsSaves) {
 }
 
 TEST(ConstraintFile, RefusesOtherVersions) {
-  EXPECT_THAT(refusal(R"({"version": 2, "curves": []})", ErrorCode::unsupported_feature),
-              HasSubstr("version 2 is newer than version 1"));
-  EXPECT_THAT(refusal("{}"), HasSubstr(R"(add "version": 1)"));
-  EXPECT_THAT(refusal(R"({"version": "1"})"), HasSubstr(R"(a whole number, but is "1")"));
+  EXPECT_THAT(
+      constraints_refusal(R"({"version": 2, "curves": []})", ErrorCode::unsupported_feature),
+      HasSubstr("version 2 is newer than version 1"));
+  EXPECT_THAT(constraints_refusal("{}"), HasSubstr(R"(add "version": 1)"));
+  EXPECT_THAT(constraints_refusal(R"({"version": "1"})"),
+              HasSubstr(R"(a whole number, but is "1")"));
 }
 
 TEST(ConstraintFile, NamesThePlaceOfEachFault) {
@@ -123,9 +127,9 @@ TEST(ConstraintFile, NamesThePlaceOfEachFault) {
       {"\n\n\"cuts\": [],\n", "pins.json:4: this is not JSON: unexpected '}'"},
   };
   for (const auto& [members, message] : cases) {
-    EXPECT_THAT(refusal(with_version(members)), HasSubstr(message));
+    EXPECT_THAT(constraints_refusal(with_version(members)), HasSubstr(message));
   }
-  EXPECT_THAT(refusal(std::string(100000, '[') + std::string(100000, ']')),
+  EXPECT_THAT(constraints_refusal(std::string(100000, '[') + std::string(100000, ']')),
               HasSubstr("the file must be an object"));
 }
 
