@@ -5,6 +5,14 @@
 #include <ClpSimplex.hpp>
 
 namespace fairshell::tools {
+namespace {
+
+/// Clp's default of 1e-7 would show in the rules, which must reproduce planes.
+constexpr double primal_tolerance = 1e-10;
+/// Likewise, so that each stage ends at its true optimum.
+constexpr double dual_tolerance = 1e-9;
+
+}  // namespace
 
 int LinearProgram::add_variable(double lower) {
   variable_lower_.push_back(lower);
@@ -21,8 +29,8 @@ std::vector<double> LinearProgram::minimise(const Terms& objective) const {
   const int count = static_cast<int>(variable_lower_.size());
   ClpSimplex solver;
   solver.setLogLevel(0);
-  solver.setPrimalTolerance(1e-10);
-  solver.setDualTolerance(1e-9);
+  solver.setPrimalTolerance(primal_tolerance);
+  solver.setDualTolerance(dual_tolerance);
   solver.resize(0, count);
   for (int v = 0; v < count; ++v) solver.setColumnBounds(v, variable_lower_[v], unbounded);
   for (const auto& [variable, cost] : objective) solver.setObjectiveCoefficient(variable, cost);

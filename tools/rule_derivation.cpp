@@ -1,3 +1,7 @@
+// Local rules S should keep the energy of the exact scheme: 4 E S = U E. The largest row sum of the
+// difference is minimised instead (Weimer and Warren 1998, equation 13). Its entries are linear in
+// the weights, so with each absolute value split into two parts that is a linear program.
+// Reproducing planes adds three equations for each rule.
 #include "rule_derivation.hpp"
 
 #include <cmath>
@@ -8,6 +12,10 @@
 
 namespace fairshell::tools {
 namespace {
+
+/// Later stages may exceed an optimum by this share, lest the solver's rounding leave them no
+/// solution.
+constexpr double optimum_slack = 1e-9;
 
 using thin_plate::Support;
 
@@ -132,7 +140,7 @@ class Derivation {
     }
     const Terms objective{{bound, 1}};
     const double least = value_of(objective, program_.minimise(objective));
-    program_.constrain(objective, 0, least * (1 + 1e-9));
+    program_.constrain(objective, 0, least * (1 + optimum_slack));
     return least;
   }
 

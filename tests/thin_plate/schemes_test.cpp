@@ -70,7 +70,7 @@ double residual_norm(const Masks& rules) {
   for (int k = 0; k < n * n; ++k) {
     const Grid coarse = impulse(n, n, k % n, k / n);
     Grid column = 4 * knot_energies(rules(coarse));
-    old_knots(column) -= knot_energies(coarse);
+    set_old_knots(column, old_knots(column) - knot_energies(coarse));
     row_sums += column.abs();
   }
   return row_sums.maxCoeff();
@@ -98,7 +98,7 @@ TEST(Spline, GatheringIsTheTransposeOfRefining) {
   const Grid fine = random_grid(6, 9);
   Grid refined = Grid::Zero(6, 9);
   add_refined_spline(coarse, refined);
-  EXPECT_NEAR((refined * fine).sum(), (coarse * gathered(fine)).sum(), 1e-13);
+  EXPECT_NEAR((refined * fine).sum(), (coarse * restricted(fine)).sum(), 1e-13);
 }
 
 TEST(ExactScheme, LeavesNoEnergyAtNewKnotsAndKeepsItAtTheOld) {
@@ -107,7 +107,7 @@ TEST(ExactScheme, LeavesNoEnergyAtNewKnotsAndKeepsItAtTheOld) {
     const Grid fine = subdivide_exactly(coarse, 1e-13);
     Grid forces = knot_energies(fine);
     EXPECT_LT(largest(4 * old_knots(forces) - knot_energies(coarse)), 1e-10);
-    old_knots(forces) = 0;
+    set_old_knots(forces, Grid::Zero(coarse.rows(), coarse.cols()));
     EXPECT_LT(largest(forces), 1e-11);
     EXPECT_LT((moments(fine) - moments(coarse)).norm(), 1e-14);
   }

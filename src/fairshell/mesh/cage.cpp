@@ -1,5 +1,6 @@
 #include "fairshell/mesh/cage.hpp"
 
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/text.hpp"
 
@@ -11,6 +12,7 @@ Cage::Cage(Topology connectivity, IdVector<VertexId, Point> positions)
       edge_sharpness(topology.edge_count(), 0.0),
       vertex_sharpness(topology.vertex_count(), 0.0),
       holes(topology.face_count(), false) {
+  FAIRSHELL_ASSERT(points.count() == topology.vertex_count());
   for (const VertexId v : topology.vertices()) provenance.input_vertex.add(v);
   for (const FaceId f : topology.faces()) provenance.input_face.add(f);
 }

@@ -1,7 +1,12 @@
+// Half-edges are the corners of the face list, so only their twins need finding. They are sorted
+// into buckets by the vertex that they leave, and the twin of a -> b is sought among the few that
+// leave b. A vertex is manifold if walking its fan reaches all of its corners.
 #include "fairshell/mesh/topology.hpp"
 
 #include <numeric>
 #include <string>
+
+#include "fairshell/support/assert.hpp"
 
 namespace fairshell {
 namespace {
@@ -50,6 +55,19 @@ IdVector<HalfedgeId, HalfedgeId> twins_by_vertex_pair(const FaceList& faces, int
   return twins;
 }
 
+/// Whether each twin is another half-edge, which runs the other way and has this one as its twin.
+bool twins_are_mutual(const Topology& topology) {
+  for (const HalfedgeId h : topology.halfedges()) {
+    const HalfedgeId twin = topology.twin(h);
+    if (!twin.valid()) continue;
+    if (twin == h || twin.index() >= topology.halfedge_count() || topology.twin(twin) != h ||
+        topology.from(twin) != topology.to(h)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Topology::Topology(FaceList faces, int vertex_count)
@@ -59,6 +77,7 @@ Topology::Topology(FaceList faces, int vertex_count)
 
 Topology::Topology(FaceList faces, int vertex_count, IdVector<HalfedgeId, HalfedgeId> twins)
     : faces_(std::move(faces)), twins_(std::move(twins)) {
+  FAIRSHELL_ASSERT(twins_.count() == faces_.corner_count());
   number_edges_and_fans(vertex_count);
 }
 
@@ -81,6 +100,7 @@ void Topology::number_edges_and_fans(int vertex_count) {
     if (corners[v] == 0) refuse_vertex(v, "has no face");
     if (corners[v] != face_count(v)) refuse_vertex(v, "is not manifold");
   }
+  FAIRSHELL_ASSERT(twins_are_mutual(*this));
 }
 
 int Topology::face_count(VertexId v) const {

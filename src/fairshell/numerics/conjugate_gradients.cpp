@@ -8,6 +8,7 @@
 namespace fairshell {
 namespace {
 
+/// Entries for one task: enough to outweigh handing it to a thread, and few enough for its cache.
 constexpr int vector_block = 1 << 14;
 
 double parallel_dot(const Eigen::VectorXd& a, const Eigen::VectorXd& b) {

@@ -3,6 +3,12 @@
 #include "fairshell/render/raster.hpp"
 
 namespace fairshell {
+namespace {
+
+/// In samples. A line without length is a dot, and must not divide by zero.
+constexpr double least_squared_length = 1e-12;
+
+}  // namespace
 
 Canvas::Canvas(int columns, int rows, double spacing, double bottom)
     : columns_(columns),
@@ -41,7 +47,7 @@ void Canvas::draw(const Scene& scene, const Scene::Triangle& triangle) {
 void Canvas::draw(const Line& line) {
   const Point from = in_samples(line.from);
   const Vector run = in_samples(line.to) - from;
-  const double length_squared = std::max(run.head<2>().squaredNorm(), 1e-12);
+  const double length_squared = std::max(run.head<2>().squaredNorm(), least_squared_length);
   const double radius = line.radius / spacing_;
   const double inner_radius = line.inner_radius / spacing_;
   const Point low = from.cwiseMin(from + run).array() - radius - 1;

@@ -7,6 +7,12 @@
 #include "fairshell/support/text.hpp"
 
 namespace fairshell {
+namespace {
+
+/// Keeps a value that is round already from going up a step.
+constexpr double decade_rounding = 1e-9;
+
+}  // namespace
 
 double legend_height(const RenderOptions& options) {
   return std::min(0.16 * options.width, 0.13 * options.height);
@@ -19,7 +25,7 @@ double round_range(std::vector<double> magnitudes, double least) {
   const double value = std::max(*most, least);
   const double decade = std::pow(10, std::floor(std::log10(value)));
   for (const double step : {1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0}) {
-    if (value <= step * decade * (1 + 1e-9)) return step * decade;
+    if (value <= step * decade * (1 + decade_rounding)) return step * decade;
   }
   return 10 * decade;
 }

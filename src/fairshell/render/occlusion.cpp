@@ -1,3 +1,6 @@
+// Ambient occlusion from shadow maps. Lamps spread over the sphere each take a small depth map of
+// the scene. A probe at each sample of a coarse preview finds the share of their light that reaches
+// it. The probes are blurred and interpolated with weights that stop at outlines and creases.
 #include "fairshell/render/occlusion.hpp"
 
 #include "fairshell/render/raster.hpp"
@@ -8,6 +11,14 @@ namespace {
 
 constexpr int light_count = 128;
 constexpr int map_size = 200;
+/// With more, the triangles are smaller than the texels of a depth map.
+constexpr std::size_t most_plain_occluders = 30'000;
+/// The sine of the angle at which the floor is seen. Below it, the floor is a line.
+constexpr double least_floor_slope = 0.05;
+/// Decides only where no probe has any weight.
+constexpr double open_sky_weight = 1e-9;
+/// Fainter shadow, far from the subject, is dropped to leave the paper white.
+constexpr double faintest_shadow = 0.08;
 
 using Triangles = std::vector<std::array<Point, 3>>;
 
@@ -15,7 +26,7 @@ using Triangles = std::vector<std::array<Point, 3>>;
 /// of a grid are merged into the first of them, unless the mesh is light anyway.
 Triangles occluders(const Scene& scene, const Box& box) {
   constexpr int cells = 128;
-  const bool heavy = scene.triangles.size() > 30'000;
+  const bool heavy = scene.triangles.size() > most_plain_occluders;
   const double cell = box.sizes().maxCoeff() / (cells - 1);
   std::vector<int> first_in_cell(heavy ? cells * cells * cells : 0, -1);
   const auto merged = [&](int vertex) {
@@ -151,7 +162,7 @@ Occlusion::Occlusion(const Scene& scene, const Camera& camera, const Canvas& pre
 
 /// The floor is not seen from below, nor edge on.
 Occlusion::Probe Occlusion::floor_probe(const Point& position) const {
-  if (up_.z() < 0.05) return {};
+  if (up_.z() < least_floor_slope) return {};
   const double depth = (floor_height_ - position.head<2>().dot(up_.head<2>())) / up_.z();
   return {Point(position.x(), position.y(), depth), up_};
 }
@@ -191,8 +202,8 @@ double Occlusion::interpolate(const Probes& probes, const Probe& at) const {
   const IndexSpan xs(x - reach, x + reach, columns_);
   const IndexSpan ys(y - reach, y + reach, rows_);
   // A sliver that no probe lies on counts as in the open.
-  double sum = 1e-9;
-  double total = 1e-9;
+  double sum = open_sky_weight;
+  double total = open_sky_weight;
   for (int row = ys.first; row < ys.last; ++row) {
     for (int column = xs.first; column < xs.last; ++column) {
       const Probe& probe = probes[row * columns_ + column];
@@ -216,8 +227,7 @@ double Occlusion::on_floor(const Point& position) const {
       (fraction.min(1 - fraction) / Eigen::Array2d(0.2, 0.07)).min(1).max(0);
   const double fade = (inside.square() * (3 - 2 * inside)).prod();
   const double shadow = 1 - interpolate(floor_, floor_probe(position));
-  // The faint shadow far from the subject is dropped, to leave the paper white.
-  return 1 - fade * std::max(0.0, shadow - 0.08) * std::min(1.0, 3 * shadow);
+  return 1 - fade * std::max(0.0, shadow - faintest_shadow) * std::min(1.0, 3 * shadow);
 }
 
 }  // namespace fairshell

@@ -30,12 +30,15 @@ inline double signed_area(const std::array<Point, 3>& t) {
 template <class Visit>
 void rasterise(const std::array<Point, 3>& t, int width, int height, const Visit& visit) {
   constexpr double margin = 0.3;
+  // A triangle seen edge on has no barycentric weights.
+  constexpr double least_area = 1e-12;
   const Point low = t[0].cwiseMin(t[1]).cwiseMin(t[2]);
   const Point high = t[0].cwiseMax(t[1]).cwiseMax(t[2]);
   const IndexSpan columns(low.x() - margin, high.x() + margin, width);
   const IndexSpan rows(low.y() - margin, high.y() + margin, height);
   const double area = signed_area(t);
-  if (columns.first >= columns.last || rows.first >= rows.last || !(std::abs(area) > 1e-12)) return;
+  if (columns.first >= columns.last || rows.first >= rows.last || !(std::abs(area) > least_area))
+    return;
 
   const Eigen::Array3d per_x =
       Eigen::Array3d(t[1].y() - t[2].y(), t[2].y() - t[0].y(), t[0].y() - t[1].y()) / area;

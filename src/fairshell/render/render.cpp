@@ -1,10 +1,13 @@
+// A software rasteriser with deferred shading. Triangles leave only their sheet and parameters in a
+// depth buffer, and each sample is then shaded with the true normal or curvature of the surface
+// there, so no facets show. The picture is drawn in independent bands, in parallel.
 #include "fairshell/render/render.hpp"
 
 #include "fairshell/render/legend.hpp"
 #include "fairshell/render/occlusion.hpp"
 #include "fairshell/render/raster.hpp"
 #include "fairshell/render/shading.hpp"
-#include "fairshell/support/parallel.hpp"
+#include "fairshell/support/batches.hpp"
 
 namespace fairshell {
 namespace {
@@ -12,6 +15,11 @@ namespace {
 constexpr int samples_across = 3;
 /// The picture is drawn in bands of this many rows, so that few samples are held at once.
 constexpr int band_height = 8;
+/// A picture of a usual size then reports its progress a few times.
+constexpr int bands_per_batch = 32;
+/// In radians across the picture. The curvature scale ends no lower, so that a plane looks flat and
+/// does not show its rounding errors.
+constexpr double least_turn_shown = 0.01;
 
 /// Moves the scene's vertices into the picture.
 Camera aim_at(Scene& scene, const RenderOptions& options) {
@@ -160,8 +168,7 @@ class Painter {
         if (std::isfinite(magnitude)) magnitudes.push_back(magnitude);
       }
     }
-    // A plane should look flat, and not show its rounding errors.
-    const double slight = 0.01 * camera_.pixels_per_unit / options_.width;
+    const double slight = least_turn_shown * camera_.pixels_per_unit / options_.width;
     return round_range(std::move(magnitudes),
                        options_.curvature == CurvatureKind::mean ? slight : slight * slight);
   }
@@ -221,12 +228,11 @@ Image render(Scene scene, const RenderOptions& options, const Progress& progress
   const Painter painter(std::move(scene), options);
   Image image{options.width, options.height,
               std::vector<Image::Pixel>(options.width * options.height)};
-  constexpr int batch = 32;
-  for (int start = 0; start < painter.band_count(); start += batch) {
-    progress.report(0.3 + 0.7 * start / painter.band_count());
-    parallel_blocks(std::min(batch, painter.band_count() - start), 1,
-                    [&](int k, int) { painter.paint_band(start + k, image); });
-  }
+  in_batches(
+      painter.band_count(), {bands_per_batch}, progress.part(0.3, 1), [&](int first, int last) {
+        parallel_for(
+            IdRange<int>(first, last), [&](int band) { painter.paint_band(band, image); }, 1);
+      });
   return image;
 }
 

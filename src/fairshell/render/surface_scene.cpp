@@ -11,6 +11,9 @@
 namespace fairshell {
 namespace {
 
+/// Along one side of a piece. Bounds the memory of a close view; the shading is exact anyway.
+constexpr double most_steps = 200;
+
 /// A piece, and the grid of scene vertices that stands for it.
 struct Sheet {
   const Piece* piece;
@@ -43,7 +46,7 @@ void choose_grid(Sheet& sheet, double tolerance) {
   }
   const auto steps = [&](double bend) {
     const double needed = std::ceil(std::sqrt((bend + m * n * uv) / (4 * tolerance)));
-    return static_cast<int>(std::min(200.0, std::max(1.0, needed)));
+    return static_cast<int>(std::min(most_steps, std::max(1.0, needed)));
   };
   sheet.columns = steps(m * (m - 1) * uu);
   sheet.rows = steps(n * (n - 1) * vv);

@@ -10,9 +10,10 @@
 namespace fairshell {
 namespace {
 
+/// Of a face's longest side: about what coordinates in single precision can resolve.
 constexpr double negligible_ratio = 1e-6;
 
-int count_repeated_corners(const Soup& soup) {
+int count_repeated_corners(const PolygonSoup& soup) {
   IdVector<VertexId, FaceId> last_face(soup.vertex_count());
   int count = 0;
   for (const HalfedgeId h : soup.sides()) {
@@ -46,7 +47,7 @@ std::vector<SoupLoop> simple_loops(const SoupLoop& loop, IdVector<VertexId, int>
 }
 
 /// Exporters write a polygon with a hole as one loop that goes in and out along the same edge.
-void refuse_inner_loops(const Soup& soup, FaceId f, const std::vector<SoupLoop>& loops) {
+void refuse_inner_loops(const PolygonSoup& soup, FaceId f, const std::vector<SoupLoop>& loops) {
   const Vector whole = soup.area_vector(f);
   for (const SoupLoop& loop : loops) {
     if (area_vector(soup, loop).dot(whole) >= -negligible_ratio * whole.squaredNorm()) continue;
@@ -56,7 +57,7 @@ void refuse_inner_loops(const Soup& soup, FaceId f, const std::vector<SoupLoop>&
   }
 }
 
-bool lies_on_a_line(const Soup& soup, FaceId f) {
+bool lies_on_a_line(const PolygonSoup& soup, FaceId f) {
   const Vector line = soup.longest_side(f);
   const FaceList::Loop loop = soup.faces()[f];
   const double most = negligible_ratio * line.squaredNorm();
@@ -70,11 +71,11 @@ struct Seam {
   Vector direction;
   std::vector<std::pair<double, VertexId>> stations;
 
-  std::pair<double, VertexId> station(const Soup& soup, VertexId v) const {
+  std::pair<double, VertexId> station(const PolygonSoup& soup, VertexId v) const {
     return {direction.dot(soup.point(v)), v};
   }
 
-  void append_between(const Soup& soup, HalfedgeId h, SoupLoop& loop) const {
+  void append_between(const PolygonSoup& soup, HalfedgeId h, SoupLoop& loop) const {
     const auto find = [&](VertexId v) {
       return std::lower_bound(stations.begin(), stations.end(), station(soup, v));
     };
@@ -90,7 +91,7 @@ struct Seams {
   IdVector<HalfedgeId, const Seam*> of_side;
 };
 
-Seams find_seams(const Soup& soup, const IdVector<FaceId, bool>& flat) {
+Seams find_seams(const PolygonSoup& soup, const IdVector<FaceId, bool>& flat) {
   DisjointSets adjoining(soup.faces().count());
   IdVector<HalfedgeId, FaceId> flat_neighbour(soup.sides().size());
   soup.for_each_edge([&](const std::vector<HalfedgeId>& sides) {
@@ -122,7 +123,8 @@ Seams find_seams(const Soup& soup, const IdVector<FaceId, bool>& flat) {
 }
 
 /// A triangle that gains vertices on one side becomes a fan, which spares it straight corners.
-void emit_with_seams(const Soup& soup, FaceId f, const Seams& seams, const Soup::Emit& emit) {
+void emit_with_seams(const PolygonSoup& soup, FaceId f, const Seams& seams,
+                     const PolygonSoup::Emit& emit) {
   SoupLoop loop;
   std::vector<std::size_t> ends_of_divided_sides;
   for (const HalfedgeId h : soup.sides(f)) {
@@ -139,22 +141,22 @@ void emit_with_seams(const Soup& soup, FaceId f, const Seams& seams, const Soup:
 
 }  // namespace
 
-int simplify_loops(Draft& draft) {
-  Soup& soup = draft.soup;
+int simplify_loops(RepairState& state) {
+  PolygonSoup& soup = state.soup;
   const int repeats = count_repeated_corners(soup);
   if (repeats == 0) return 0;
   IdVector<VertexId, int> place(soup.vertex_count(), -1);
-  soup.rewrite([&](FaceId f, const SoupLoop& loop, const Soup::Emit& emit) {
+  soup.rewrite([&](FaceId f, const SoupLoop& loop, const PolygonSoup::Emit& emit) {
     const std::vector<SoupLoop> loops = simple_loops(loop, place);
-    if (loops.empty()) ++draft.report.repairs.zero_area_faces;
+    if (loops.empty()) ++state.report.repairs.zero_area_faces;
     if (loops.size() > 1) refuse_inner_loops(soup, f, loops);
     for (const SoupLoop& simple : loops) emit(simple);
   });
   return repeats;
 }
 
-void collapse_zero_length_edges(Draft& draft) {
-  const Soup& soup = draft.soup;
+void collapse_zero_length_edges(RepairState& state) {
+  const PolygonSoup& soup = state.soup;
   // A collapse moves a vertex, which can bring it onto another.
   while (true) {
     int collapsed = 0;
@@ -162,28 +164,28 @@ void collapse_zero_length_edges(Draft& draft) {
       const double most = negligible_ratio * soup.longest_side(f).norm();
       for (const HalfedgeId h : soup.sides(f)) {
         if (soup.along(h).squaredNorm() > most * most) continue;
-        if (draft.merge(soup.from(h), soup.to(h))) ++collapsed;
+        if (state.merge(soup.from(h), soup.to(h))) ++collapsed;
       }
     }
     if (collapsed == 0) return;
-    draft.report.repairs.zero_length_edges += collapsed;
-    draft.apply_merges();
-    simplify_loops(draft);
+    state.report.repairs.zero_length_edges += collapsed;
+    state.apply_merges();
+    simplify_loops(state);
   }
 }
 
-bool dissolve_zero_area_faces(Draft& draft) {
-  Soup& soup = draft.soup;
+bool dissolve_zero_area_faces(RepairState& state) {
+  PolygonSoup& soup = state.soup;
   IdVector<FaceId, bool> flat(soup.faces().count(), false);
   for (const FaceId f : flat.ids()) flat[f] = lies_on_a_line(soup, f);
   const auto count = static_cast<int>(std::count(flat.begin(), flat.end(), true));
   if (count == 0) return false;
 
   const Seams seams = find_seams(soup, flat);
-  soup.rewrite([&](FaceId f, const SoupLoop&, const Soup::Emit& emit) {
+  soup.rewrite([&](FaceId f, const SoupLoop&, const PolygonSoup::Emit& emit) {
     if (!flat[f]) emit_with_seams(soup, f, seams, emit);
   });
-  draft.report.repairs.zero_area_faces += count;
+  state.report.repairs.zero_area_faces += count;
   return true;
 }
 

@@ -1,3 +1,7 @@
+// Recovers quads from a triangulated mesh by matching triangles across their diagonals. Each
+// candidate costs its distance from a flat rectangle. Pairs that follow each other in the file are
+// chosen first, by dynamic programming over the list of faces. The rest are matched greedily, the
+// cheapest first.
 #include "fairshell/repair/join_triangles.hpp"
 
 #include <algorithm>
@@ -14,18 +18,26 @@ namespace {
 /// in the file.
 constexpr double most_bend_by_shape = radians(40);
 constexpr double most_bend_by_order = radians(80);
+/// A patch's tangents are all but parallel at a straighter corner.
+constexpr double straightest_corner = radians(175);
+/// Above the cost of any quad worth having, so that more pairs beat better ones.
+constexpr double pair_worth = 3 * pi;
+/// Of the triangles. Triangulated quads reach nearly all; chance pairs in a strip or a scan fewer.
+constexpr double least_share_in_order = 0.7;
+/// On a quad's cost for each quad beside it: enough to outweigh small differences of shape.
+constexpr double neighbour_discount = 0.6;
 
 /// What the tags and constraints need to find again.
 class KeptEdges {
  public:
-  KeptEdges(Draft& draft, const Options& options)
-      : soup_(draft.soup), options_(options), roles_(soup_.input().faces.count(), Role::plain) {
+  KeptEdges(RepairState& state, const Options& options)
+      : soup_(state.soup), options_(options), roles_(soup_.input().faces.count(), Role::plain) {
     const Mesh& mesh = soup_.input();
     const Constraints& constraints = options.constraints;
     const auto keep_edges = [&](const auto& edges) {
       for (const auto& edge : edges) {
         if (!mesh.points.contains(edge.from) || !mesh.points.contains(edge.to)) continue;
-        named_.push_back(ends(draft.survivor(edge.from), draft.survivor(edge.to)));
+        named_.push_back(ends(state.survivor(edge.from), state.survivor(edge.to)));
       }
     };
     if (options.creases.from_tags) keep_edges(mesh.creases);
@@ -62,13 +74,13 @@ class KeptEdges {
     return normals_differ(soup_.corner(h).normal, soup_.corner(soup_.next(soup_.mate(h))).normal);
   }
 
-  const Soup& soup_;
+  const PolygonSoup& soup_;
   const Options& options_;
   std::vector<std::pair<VertexId, VertexId>> named_;
   IdVector<FaceId, Role> roles_;
 };
 
-HalfedgeId apex_corner(const Soup& soup, HalfedgeId h) {
+HalfedgeId apex_corner(const PolygonSoup& soup, HalfedgeId h) {
   return soup.next(soup.next(h));
 }
 
@@ -82,7 +94,7 @@ struct QuadShape {
   bool plausible() const { return convex && bend <= most_bend_by_shape; }
 };
 
-QuadShape quad_shape(const Soup& soup, HalfedgeId h) {
+QuadShape quad_shape(const PolygonSoup& soup, HalfedgeId h) {
   const Point& a = soup.point(soup.from(h));
   const Point& b = soup.point(soup.to(h));
   const Point& left = soup.point(soup.from(apex_corner(soup, h)));
@@ -91,7 +103,7 @@ QuadShape quad_shape(const Soup& soup, HalfedgeId h) {
   const double at_b = angle_between(left - b, a - b) + angle_between(right - b, a - b);
   QuadShape shape;
   shape.bend = angle_between((b - a).cross(left - a), (right - a).cross(b - a));
-  shape.convex = std::max(at_a, at_b) < radians(175);
+  shape.convex = std::max(at_a, at_b) < straightest_corner;
   shape.cost = shape.bend;
   for (const double angle :
        {at_a, at_b, angle_between(a - left, b - left), angle_between(a - right, b - right)}) {
@@ -103,7 +115,7 @@ QuadShape quad_shape(const Soup& soup, HalfedgeId h) {
 /// Chooses for each triangle the side across which it is joined, if any.
 class TriangleMatching {
  public:
-  TriangleMatching(const Soup& soup, const KeptEdges& kept)
+  TriangleMatching(const PolygonSoup& soup, const KeptEdges& kept)
       : soup_(soup), shapes_(soup.sides().size()), diagonals_(soup.faces().count()) {
     const auto in_triangle = [&](HalfedgeId h) { return soup.sides(soup.face(h)).size() == 3; };
     soup.for_each_edge([&](const std::vector<HalfedgeId>& sides) {
@@ -146,7 +158,7 @@ class TriangleMatching {
       triangles += soup_.sides(f).size() == 3 ? 1 : 0;
       worth_of_first[n] = worth_of_first[n - 1];
       if (const HalfedgeId h = side_to_previous_face(f); h.valid()) {
-        const double joined = worth_of_first[n - 2] + 3 * pi - shapes_[h].cost;
+        const double joined = worth_of_first[n - 2] + pair_worth - shapes_[h].cost;
         worth_of_first[n] = std::max(worth_of_first[n], joined);
       }
     }
@@ -157,7 +169,8 @@ class TriangleMatching {
       match(h);
       if (shapes_[h].convex && shapes_[h].cost < pi) explained += 2;
     }
-    if (explained < 0.7 * triangles) diagonals_.assign(diagonals_.size(), HalfedgeId());
+    if (explained < least_share_in_order * triangles)
+      diagonals_.assign(diagonals_.size(), HalfedgeId());
   }
 
   /// Best quads first. One that continues a row of quads gains on the others, so that a pattern
@@ -189,30 +202,30 @@ class TriangleMatching {
     double cost = shapes_[diagonal].cost;
     for (const HalfedgeId h : {diagonal, soup_.mate(diagonal)}) {
       for (const HalfedgeId rim : {soup_.next(h), apex_corner(soup_, h)}) {
-        if (diagonals_[across(rim)].valid()) cost *= 0.6;
+        if (diagonals_[across(rim)].valid()) cost *= neighbour_discount;
       }
     }
     return cost;
   }
 
-  const Soup& soup_;
+  const PolygonSoup& soup_;
   IdVector<HalfedgeId, QuadShape> shapes_;
   IdVector<FaceId, HalfedgeId> diagonals_;
 };
 
 }  // namespace
 
-void join_triangles(Draft& draft, const Options& options) {
-  Soup& soup = draft.soup;
-  const TriangleMatching matching(soup, KeptEdges(draft, options));
-  soup.rewrite([&](FaceId f, SoupLoop& loop, const Soup::Emit& emit) {
+void join_triangles(RepairState& state, const Options& options) {
+  PolygonSoup& soup = state.soup;
+  const TriangleMatching matching(soup, KeptEdges(state, options));
+  soup.rewrite([&](FaceId f, SoupLoop& loop, const PolygonSoup::Emit& emit) {
     if (const HalfedgeId h = matching.diagonal(f); h.valid()) {
       const HalfedgeId mate = soup.mate(h);
       if (mate < h) return;
       SoupCorner apex = soup.corner(apex_corner(soup, mate));
       if (soup.from(mate) == soup.from(h)) apex.normal = -apex.normal;
       loop.insert(loop.begin() + (h.index() - soup.faces().first_corner(f)) + 1, apex);
-      ++draft.report.repairs.joined_triangle_pairs;
+      ++state.report.repairs.joined_triangle_pairs;
     }
     emit(loop);
   });

@@ -1,3 +1,7 @@
+// Sewing tells which faces of a sheet agree with its first. What is left is one choice for each
+// sheet: a closed one is turned so that its signed volume is positive, and an open one follows the
+// majority of its faces. A closed sheet without volume is usually a surface with a copy on its
+// back, and is cut along its folds to drop that.
 #include "fairshell/repair/orient.hpp"
 
 #include <algorithm>
@@ -10,6 +14,12 @@
 namespace fairshell {
 namespace {
 
+/// Of area^1.5, of which a sphere has 0.09. A sheet with less is as thin as the rounding of its
+/// coordinates.
+constexpr double least_volume = 1e-7;
+/// Of a sheet's area. Its front and back may be divided into faces differently.
+constexpr double half_area_tolerance = 1e-3;
+
 /// A sheet, oriented like its first face.
 struct SheetMeasure {
   FaceId first_face;
@@ -19,7 +29,9 @@ struct SheetMeasure {
   double area = 0;
   double volume = 0;
 
-  bool has_no_volume() const { return closed && std::abs(volume) <= 1e-7 * std::pow(area, 1.5); }
+  bool has_no_volume() const {
+    return closed && std::abs(volume) <= least_volume * std::pow(area, 1.5);
+  }
   bool inside_out() const { return closed && !has_no_volume() ? volume < 0 : votes < 0; }
 };
 
@@ -30,7 +42,7 @@ struct SheetMeasures {
   const SheetMeasure& operator[](FaceId f) const { return sheets[of_face[f]]; }
 };
 
-SheetMeasures measure_sheets(const Soup& soup, Sheets& sheets) {
+SheetMeasures measure_sheets(const PolygonSoup& soup, Sheets& sheets) {
   SheetMeasures measures;
   measures.of_face.reserve(soup.faces().count());
   for (const FaceId f : soup.faces().ids()) {
@@ -55,7 +67,7 @@ SheetMeasures measure_sheets(const Soup& soup, Sheets& sheets) {
 }
 
 /// A sheet without volume is double-sided if its folds cut off half of it. Marks the other half.
-IdVector<FaceId, bool> find_back_halves(const Soup& soup, const Sheets& sheets,
+IdVector<FaceId, bool> find_back_halves(const PolygonSoup& soup, const Sheets& sheets,
                                         const SheetMeasures& measures) {
   DisjointSets halves(soup.faces().count());
   for (const HalfedgeId h : soup.sides()) {
@@ -75,28 +87,29 @@ IdVector<FaceId, bool> find_back_halves(const Soup& soup, const Sheets& sheets,
   IdVector<FaceId, bool> backs(soup.faces().count(), false);
   for (const FaceId f : backs.ids()) {
     backs[f] = measures[f].has_no_volume() && !in_front(f) &&
-               std::abs(front_share[measures.of_face[f]] - 0.5) < 1e-3;
+               std::abs(front_share[measures.of_face[f]] - 0.5) < half_area_tolerance;
   }
   return backs;
 }
 
 /// False if no face was dropped.
-bool open_flat_sheets(Draft& draft, const Sheets& sheets, const SheetMeasures& measures) {
+bool open_flat_sheets(RepairState& state, const Sheets& sheets, const SheetMeasures& measures) {
   const auto flat = std::find_if(measures.sheets.begin(), measures.sheets.end(),
                                  [](const SheetMeasure& sheet) { return sheet.has_no_volume(); });
   if (flat == measures.sheets.end()) return false;
-  Soup& soup = draft.soup;
+  PolygonSoup& soup = state.soup;
   const std::string place = describe(soup.input(), soup.input_face(flat->first_face));
   const int dropped = soup.drop_faces(find_back_halves(soup, sheets, measures));
-  draft.report.repairs.repeated_faces += dropped;
-  draft.report.warn(Severity::input,
+  state.report.repairs.repeated_faces += dropped;
+  state.report.warn(Severity::input,
                     "the closed part with " + place + " encloses no volume" +
                         (dropped > 0 ? "; only its front was kept" : "; it may cross itself"));
   return dropped > 0;
 }
 
 /// Reversing a loop about its first vertex reverses the order of its sides.
-IdVector<HalfedgeId, HalfedgeId> flip_faces(Soup& soup, const IdVector<FaceId, bool>& flipped,
+IdVector<HalfedgeId, HalfedgeId> flip_faces(PolygonSoup& soup,
+                                            const IdVector<FaceId, bool>& flipped,
                                             const IdVector<HalfedgeId, HalfedgeId>& twins) {
   const auto renumbered = [&](HalfedgeId h) {
     if (!h.valid() || !flipped[soup.face(h)]) return h;
@@ -105,7 +118,7 @@ IdVector<HalfedgeId, HalfedgeId> flip_faces(Soup& soup, const IdVector<FaceId, b
   };
   IdVector<HalfedgeId, HalfedgeId> new_twins(twins.size());
   for (const HalfedgeId h : twins.ids()) new_twins[renumbered(h)] = renumbered(twins[h]);
-  soup.rewrite([&](FaceId f, SoupLoop& loop, const Soup::Emit& emit) {
+  soup.rewrite([&](FaceId f, SoupLoop& loop, const PolygonSoup::Emit& emit) {
     if (flipped[f]) {
       std::reverse(loop.begin() + 1, loop.end());
       for (SoupCorner& corner : loop) corner.normal = -corner.normal;
@@ -115,8 +128,8 @@ IdVector<HalfedgeId, HalfedgeId> flip_faces(Soup& soup, const IdVector<FaceId, b
   return new_twins;
 }
 
-void report_edges(Draft& draft, const Sheets& sheets) {
-  const Soup& soup = draft.soup;
+void report_edges(RepairState& state, const Sheets& sheets) {
+  const PolygonSoup& soup = state.soup;
   const auto edge = [&](HalfedgeId h) { return describe(soup.input(), soup.from(h), soup.to(h)); };
   if (sheets.twisted().valid()) {
     throw Error(
@@ -124,25 +137,25 @@ void report_edges(Draft& draft, const Sheets& sheets) {
         "the surface is one-sided, like a M\u00F6bius strip, and cannot be oriented across " +
             edge(sheets.twisted()) + "; cut the mesh open there or remove the twist");
   }
-  const auto crowded = static_cast<int>(sheets.crowded().size());
-  draft.report.repairs.split_edges += crowded;
-  if (crowded == 0) return;
-  draft.report.warn(Severity::input,
-                    "split the mesh into sheets at " + counted(crowded, "non-manifold edge") +
-                        " of more than two faces, first " + edge(sheets.crowded()[0]));
+  const auto non_manifold = static_cast<int>(sheets.non_manifold().size());
+  state.report.repairs.split_edges += non_manifold;
+  if (non_manifold == 0) return;
+  state.report.warn(Severity::input,
+                    "split the mesh into sheets at " + counted(non_manifold, "non-manifold edge") +
+                        " of more than two faces, first " + edge(sheets.non_manifold()[0]));
 }
 
 }  // namespace
 
-IdVector<HalfedgeId, HalfedgeId> sew_and_orient(Draft& draft) {
-  Soup& soup = draft.soup;
+IdVector<HalfedgeId, HalfedgeId> sew_and_orient(RepairState& state) {
+  PolygonSoup& soup = state.soup;
   Sheets sheets(soup);
   SheetMeasures measures = measure_sheets(soup, sheets);
-  if (open_flat_sheets(draft, sheets, measures)) {
+  if (open_flat_sheets(state, sheets, measures)) {
     sheets = Sheets(soup);
     measures = measure_sheets(soup, sheets);
   }
-  report_edges(draft, sheets);
+  report_edges(state, sheets);
 
   IdVector<ComponentId, bool> inside_out;
   for (const SheetMeasure& sheet : measures.sheets) inside_out.add(sheet.inside_out());
@@ -151,7 +164,7 @@ IdVector<HalfedgeId, HalfedgeId> sew_and_orient(Draft& draft) {
     flipped[f] = sheets.opposed(f) != inside_out[measures.of_face[f]];
   }
   const auto count = static_cast<int>(std::count(flipped.begin(), flipped.end(), true));
-  draft.report.repairs.flipped_faces += count;
+  state.report.repairs.flipped_faces += count;
   return count == 0 ? sheets.twins() : flip_faces(soup, flipped, sheets.twins());
 }
 

@@ -44,7 +44,7 @@ class CanonicalLoop {
 /// A front has a back: the first copy of it that faces the other way. Further copies are surplus.
 enum class Copy { single, front, back, surplus };
 
-IdVector<FaceId, Copy> classify_copies(const Soup& soup) {
+IdVector<FaceId, Copy> classify_copies(const PolygonSoup& soup) {
   const FaceList& faces = soup.faces();
   const Buckets<FaceId> by_lowest_vertex(faces.ids(), soup.vertex_count(), [&](FaceId f) {
     return std::min_element(faces[f].begin(), faces[f].end())->index();
@@ -75,7 +75,7 @@ IdVector<FaceId, Copy> classify_copies(const Soup& soup) {
 }
 
 /// A double-sided region is a wall between two bodies if both carry on from all of its rim.
-IdVector<FaceId, bool> find_walls(const Soup& soup, const IdVector<FaceId, Copy>& copies) {
+IdVector<FaceId, bool> find_walls(const PolygonSoup& soup, const IdVector<FaceId, Copy>& copies) {
   DisjointSets regions(copies.count());
   std::vector<FaceId> at_shared_rim;
   std::vector<FaceId> at_other_rim;
@@ -104,7 +104,7 @@ IdVector<FaceId, bool> find_walls(const Soup& soup, const IdVector<FaceId, Copy>
 
 }  // namespace
 
-IdVector<FaceId, bool> find_repeated_faces(const Soup& soup) {
+IdVector<FaceId, bool> find_repeated_faces(const PolygonSoup& soup) {
   const IdVector<FaceId, Copy> copies = classify_copies(soup);
   const bool has_backs = std::find(copies.begin(), copies.end(), Copy::back) != copies.end();
   const IdVector<FaceId, bool> walls =

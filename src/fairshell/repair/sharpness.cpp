@@ -9,6 +9,12 @@
 namespace fairshell {
 namespace {
 
+/// In degrees. Faces modelled at just the crease angle all stay smooth, however their coordinates
+/// were rounded.
+constexpr double crease_angle_rounding = 0.02;
+/// Files often give normals to only three or four digits.
+constexpr double same_normal_angle = radians(0.5);
+
 /// Tags that name nothing, gathered into one warning.
 class StrayTags {
  public:
@@ -117,11 +123,11 @@ void apply_constrained_sharpness(const InputLookup& lookup, const Constraints& c
 }  // namespace
 
 bool exceeds_crease_angle(double bend, double crease_degrees) {
-  return bend > radians(crease_degrees + 0.02);
+  return bend > radians(crease_degrees + crease_angle_rounding);
 }
 
 bool normals_differ(const Vector& a, const Vector& b) {
-  return !a.isZero() && !b.isZero() && a.dot(b) < std::cos(radians(0.5));
+  return !a.isZero() && !b.isZero() && a.dot(b) < std::cos(same_normal_angle);
 }
 
 void apply_sharpness(const InputLookup& lookup, const Options& options, RepairedMesh& mesh,

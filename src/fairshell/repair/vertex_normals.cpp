@@ -8,6 +8,9 @@
 namespace fairshell {
 namespace {
 
+/// In radians. Both normals are to be met exactly, so they may differ only by rounding.
+constexpr double same_constraint_angle = 1e-9;
+
 /// Zero where there is none.
 using NormalField = IdVector<VertexId, Vector>;
 
@@ -24,7 +27,7 @@ NormalField constrained_normals(const InputLookup& lookup, const Constraints& co
     const Vector unit = constraint.normal.stableNormalized();
     if (unit.isZero()) refuse(" is zero, and so has no direction");
     for (const VertexId v : lookup.required_vertices(constraint.vertex, "a normal")) {
-      if (!normals[v].isZero() && angle_between(normals[v], unit) > 1e-9) {
+      if (!normals[v].isZero() && angle_between(normals[v], unit) > same_constraint_angle) {
         refuse(" contradicts the normal " + to_text(normals[v]) + " given for the same point");
       }
       normals[v] = unit;

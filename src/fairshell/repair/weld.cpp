@@ -1,3 +1,7 @@
+// Welding joins edges, never points alone. Vertices of open edges are clustered into sites in a
+// hashed grid, and a copy of the soup is relabelled by site. Open sides that then lie on one edge
+// are paired by the rules of Sheets, and only the ends of such pairs are merged. So bodies that
+// touch at a point, or face to face, stay apart.
 #include "fairshell/repair/weld.hpp"
 
 #include <algorithm>
@@ -12,7 +16,14 @@
 namespace fairshell {
 namespace {
 
+/// Of the diagonal: the rounding of coordinates in single precision, or with seven digits.
 constexpr double default_weld_ratio = 1e-6;
+/// Of a vertex's shortest open edge. Below a half, so that its two ends cannot meet.
+constexpr double longest_move = 0.49;
+/// In so wide a cell most searches need no neighbouring one.
+constexpr double tolerances_per_cell = 8;
+/// Of the diagonal. Keeps the indices of cells finite at a tolerance of zero.
+constexpr double narrowest_cell = 1e-9;
 
 /// A vertex of an open edge, and how far it may move.
 struct RimVertex {
@@ -20,11 +31,11 @@ struct RimVertex {
   double reach;
 };
 
-std::vector<RimVertex> find_rim(const Soup& soup) {
+std::vector<RimVertex> find_rim(const PolygonSoup& soup) {
   std::vector<RimVertex> rim;
   for (const HalfedgeId h : soup.sides()) {
     if (!soup.is_open(h)) continue;
-    const double reach = 0.49 * soup.along(h).norm();
+    const double reach = longest_move * soup.along(h).norm();
     rim.insert(rim.end(), {{soup.from(h), reach}, {soup.to(h), reach}});
   }
   std::sort(rim.begin(), rim.end(), [](const RimVertex& a, const RimVertex& b) {
@@ -45,10 +56,10 @@ double median_reach(std::vector<RimVertex> rim) {
 /// The places at which rim vertices gather, each known by the first to arrive, in a hashed grid.
 class SiteGrid {
  public:
-  SiteGrid(const Soup& soup, const Box& box, double tolerance)
+  SiteGrid(const PolygonSoup& soup, const Box& box, double tolerance)
       : soup_(soup),
         tolerance_(tolerance),
-        spacing_(std::max(8 * tolerance, 1e-9 * box.diagonal().norm())),
+        spacing_(std::max(tolerances_per_cell * tolerance, narrowest_cell * box.diagonal().norm())),
         origin_(box.min().array() - spacing_ / 2) {}
 
   VertexId site_of(const RimVertex& arrival) {
@@ -83,7 +94,7 @@ class SiteGrid {
     return hash;
   }
 
-  const Soup& soup_;
+  const PolygonSoup& soup_;
   double tolerance_;
   double spacing_;
   Point origin_;
@@ -91,7 +102,8 @@ class SiteGrid {
 };
 
 /// The soup with the vertices at each site made one. Nothing if no two share a site.
-std::optional<Soup> gathered_at_sites(const Soup& soup, std::optional<double> tolerance) {
+std::optional<PolygonSoup> gathered_at_sites(const PolygonSoup& soup,
+                                             std::optional<double> tolerance) {
   const std::vector<RimVertex> rim = find_rim(soup);
   if (rim.empty()) return std::nullopt;
   Box box;
@@ -107,13 +119,13 @@ std::optional<Soup> gathered_at_sites(const Soup& soup, std::optional<double> to
     any_moved = any_moved || moved_to[arrival.vertex] != arrival.vertex;
   }
   if (!any_moved) return std::nullopt;
-  Soup gathered = soup;
+  PolygonSoup gathered = soup;
   gathered.relabel([&](VertexId v) { return moved_to[v].valid() ? moved_to[v] : v; });
   return gathered;
 }
 
 /// Where each face has vertices of its own, only positions tell that one is repeated.
-int drop_repeated_loose_faces(Soup& soup, Soup& gathered) {
+int drop_repeated_loose_faces(PolygonSoup& soup, PolygonSoup& gathered) {
   IdVector<FaceId, bool> repeated = find_repeated_faces(gathered);
   for (const HalfedgeId h : soup.sides()) {
     if (!soup.is_open(h)) repeated[soup.face(h)] = false;
@@ -122,13 +134,13 @@ int drop_repeated_loose_faces(Soup& soup, Soup& gathered) {
   return soup.drop_faces(repeated);
 }
 
-std::string object_name(const Soup& soup, FaceId f) {
+std::string object_name(const PolygonSoup& soup, FaceId f) {
   const Part* part = part_of(soup.input(), soup.input_face(f));
   return part == nullptr ? soup.input().name : part->name;
 }
 
 /// For each face, the first face of the object of that name.
-IdVector<FaceId, int> objects_of_faces(const Soup& soup) {
+IdVector<FaceId, int> objects_of_faces(const PolygonSoup& soup) {
   std::unordered_map<std::string, int> first_faces;
   IdVector<FaceId, int> objects;
   const Part* current = nullptr;
@@ -142,7 +154,7 @@ IdVector<FaceId, int> objects_of_faces(const Soup& soup) {
 }
 
 /// Objects whose seams leave no edge of any of them open are pieces of one body, and become one.
-void join_objects_that_close(const Soup& gathered, const Sheets& within,
+void join_objects_that_close(const PolygonSoup& gathered, const Sheets& within,
                              IdVector<FaceId, int>& objects, Report& report) {
   Sheets trial = within;
   trial.sew_seams(gathered, IdVector<FaceId, int>(objects.size(), 0));
@@ -173,9 +185,9 @@ void join_objects_that_close(const Soup& gathered, const Sheets& within,
 
 }  // namespace
 
-bool weld_seams(Draft& draft, std::optional<double> tolerance) {
-  Soup& soup = draft.soup;
-  std::optional<Soup> gathered = gathered_at_sites(soup, tolerance);
+bool weld_seams(RepairState& state, std::optional<double> tolerance) {
+  PolygonSoup& soup = state.soup;
+  std::optional<PolygonSoup> gathered = gathered_at_sites(soup, tolerance);
   if (!gathered) return false;
   const int dropped = drop_repeated_loose_faces(soup, *gathered);
 
@@ -186,7 +198,7 @@ bool weld_seams(Draft& draft, std::optional<double> tolerance) {
     if (tolerance) {
       objects.assign(objects.size(), 0);
     } else {
-      join_objects_that_close(*gathered, sheets, objects, draft.report);
+      join_objects_that_close(*gathered, sheets, objects, state.report);
     }
     sheets.sew_seams(*gathered, objects);
   }
@@ -195,13 +207,13 @@ bool weld_seams(Draft& draft, std::optional<double> tolerance) {
     const HalfedgeId twin = sheets.twins()[h];
     if (!(h < twin)) continue;
     const bool same_way = gathered->from(h) == gathered->from(twin);
-    welded += draft.merge(soup.from(h), same_way ? soup.from(twin) : soup.to(twin)) ? 1 : 0;
-    welded += draft.merge(soup.to(h), same_way ? soup.to(twin) : soup.from(twin)) ? 1 : 0;
+    welded += state.merge(soup.from(h), same_way ? soup.from(twin) : soup.to(twin)) ? 1 : 0;
+    welded += state.merge(soup.to(h), same_way ? soup.to(twin) : soup.from(twin)) ? 1 : 0;
   }
-  draft.report.repairs.repeated_faces += dropped;
-  draft.report.repairs.welded_vertices += welded;
+  state.report.repairs.repeated_faces += dropped;
+  state.report.repairs.welded_vertices += welded;
   if (welded == 0) return dropped > 0;
-  draft.apply_merges();
+  state.apply_merges();
   return true;
 }
 

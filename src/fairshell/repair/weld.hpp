@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "fairshell/repair/draft.hpp"
+#include "fairshell/repair/repair_state.hpp"
 
 namespace fairshell {
 
@@ -10,6 +10,6 @@ namespace fairshell {
 /// an edge stay apart, and so does everything closed. No vertex moves by half of an open edge of
 /// its own, whatever the tolerance. Without a tolerance, different objects are joined only if that
 /// closes them. False if nothing changed.
-bool weld_seams(Draft& draft, std::optional<double> tolerance);
+bool weld_seams(RepairState& state, std::optional<double> tolerance);
 
 }  // namespace fairshell

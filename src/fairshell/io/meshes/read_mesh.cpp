@@ -11,6 +11,9 @@
 namespace fairshell {
 namespace {
 
+/// Enough to get past the comments at the head of a file, without decoding all of it.
+constexpr std::size_t sniffed_bytes = 1 << 16;
+
 enum class MeshFormat { obj, ply, off, stl, usda };
 
 constexpr const char* readable_formats = "OBJ, PLY, OFF, STL or ASCII USD";
@@ -45,7 +48,7 @@ void refuse_foreign_format(const std::string& name, std::string_view bytes) {
 
 /// Judges by the first word that is not in a comment.
 std::optional<MeshFormat> format_by_content(std::string_view bytes) {
-  const std::string start = lower_case(decode_text(std::string(bytes.substr(0, 1 << 16))));
+  const std::string start = lower_case(decode_text(std::string(bytes.substr(0, sniffed_bytes))));
   for (std::string_view lines = start; !lines.empty();) {
     std::string_view line = take_until(lines, '\n');
     const std::string_view word = take_word(line);

@@ -8,6 +8,9 @@
 namespace fairshell {
 namespace {
 
+/// Exporters often write metersPerUnit from a number in single precision.
+constexpr double unit_rounding = 1e-6;
+
 void refuse_composition(const UsdPrim& prim, const TextFile& file) {
   for (const std::string feature : {"subLayers", "references", "payload", "inherits", "specializes",
                                     "variantSet", "relocates", "clips"}) {
@@ -112,7 +115,7 @@ void apply_usd_unit(const UsdPrim& layer, const TextFile& file, Mesh& mesh) {
                                    {Unit::centimetre, 0.01},
                                    {Unit::metre, 1.0},
                                    {Unit::inch, 0.0254}}) {
-    if (std::abs(metres / size - 1) < 1e-6) mesh.unit = unit;
+    if (std::abs(metres / size - 1) < unit_rounding) mesh.unit = unit;
   }
   if (mesh.unit) return;
   mesh.unit = Unit::metre;

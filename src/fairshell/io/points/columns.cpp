@@ -15,6 +15,8 @@ constexpr std::array<std::string_view, 3> axis_names = {
     "x easting east eastings e rechtswert ost lon long lng longitude",
     "y northing north northings n hochwert nord lat latitude",
     "z elevation elev height altitude alt level rl h ele höhe hoehe cota"};
+/// In characters, so that a very wide table still gives a readable message.
+constexpr std::size_t longest_name_list = 200;
 
 /// "Point_X [m]" gives "x".
 std::string bare_name(std::string_view name) {
@@ -153,7 +155,7 @@ class ColumnChooser {
       return "the file has " + counted(table_.width, "column") + " and no header";
     std::string names;
     for (const std::string_view name : header_.names) {
-      if (names.size() < 200) names += (names.empty() ? "" : ", ") + excerpt(name);
+      if (names.size() < longest_name_list) names += (names.empty() ? "" : ", ") + excerpt(name);
     }
     return "the columns are " + names;
   }

@@ -1,12 +1,20 @@
+// A hierarchical B-spline fit to what the main spline missed. Each level takes the knots within a
+// few cells of the samples still missed, holds all others at zero, and finds the plate of least
+// energy through those misses. Samples that are crowded even there pull by springs, and pass what
+// is left to the next level, whose cells are half as wide.
 #include "fairshell/methods/thin_plate/details.hpp"
 
 #include "fairshell/methods/thin_plate/energy.hpp"
-#include "fairshell/methods/thin_plate/ties.hpp"
+#include "fairshell/methods/thin_plate/sample_constraints.hpp"
+#include "fairshell/numerics/sparse_algebra.hpp"
 
 namespace fairshell::thin_plate {
 namespace {
 
+/// In cells. Room for a detail to die away smoothly, while staying local.
 constexpr int detail_margin = 3;
+/// Of the residual. The samples are met at any value; only the fairness between them depends on it.
+constexpr double detail_reduction = 1e-4;
 
 /// The energy of a plate that is held at zero on all other knots.
 SparseMatrix clamped_energy(const KnotSet& knots) {
@@ -46,22 +54,25 @@ Detail fit_detail(const Places& places, Eigen::VectorXd& misses, KnotSet knots,
   const Places near = chosen(places, samples);
   const SparseMatrix rows = spline_rows(near, knots);
   // Samples at the rim are met already, and have too little hold to mend their rounding errors.
-  Eigen::VectorXd heights = misses(samples);
+  Eigen::VectorXd heights(rows.rows());
   for (int k = 0; k < rows.rows(); ++k) {
-    if (rows.row(k).nonZeros() < 16) heights[k] = 0;
+    const int knots_felt = rows.outerIndexPtr()[k + 1] - rows.outerIndexPtr()[k];
+    heights[k] = knots_felt < 16 ? 0 : misses[samples[k]];
   }
 
-  const Ties ties(near, rows, interpolating_stiffness(near));
+  const SampleConstraints constraints(near, rows, interpolating_stiffness(near));
   const SparseMatrix energy = clamped_energy(knots);
-  const Eigen::VectorXd compliance = (energy.diagonal() + ties.knot_springs()).cwiseInverse();
+  Eigen::VectorXd inverse_diagonal(knots.count());
+  for (int k = 0; k < knots.count(); ++k) {
+    inverse_diagonal[k] = 1 / (energy.coeff(k, k) + constraints.knot_springs()[k]);
+  }
   StoppingRule stop;
-  stop.reduction = 1e-4;
-  Eigen::VectorXd plate =
-      ties.settle(
-              heights, [&](const auto& x, auto& y) { y.noalias() = energy * x; },
-              [&](const auto& x, auto& y) { y = compliance.cwiseProduct(x); }, stop, progress)
-          .x;
-  misses(samples) -= ties.heights_of(plate);
+  stop.reduction = detail_reduction;
+  const LinearMap forces = [&](const auto& x, auto& y) { y = apply_rows(energy, x); };
+  const LinearMap jacobi = [&](const auto& x, auto& y) { y = inverse_diagonal.cwiseProduct(x); };
+  Eigen::VectorXd plate = constraints.minimise(heights, forces, jacobi, stop, progress).x;
+  const Eigen::VectorXd met = constraints.heights_of(plate);
+  for (int k = 0; k < met.size(); ++k) misses[samples[k]] -= met[k];
   return {std::move(knots), std::move(plate)};
 }
 

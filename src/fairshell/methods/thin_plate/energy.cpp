@@ -15,10 +15,6 @@ void add_square(Triplets& entries, double weight, Difference terms) {
   }
 }
 
-double boundary_weight(Eigen::Index index, Eigen::Index count) {
-  return index == 0 || index == count - 1 ? 0.5 : 1;
-}
-
 /// A column with two on each side, the boundary standing in for any beyond it.
 struct Columns {
   std::array<const double*, 5> values;

@@ -12,6 +12,11 @@ namespace fairshell::thin_plate {
 /// Halving the cells multiplies the energy matrix by this.
 inline constexpr double energy_per_level = 4;
 
+/// Along one axis, the share of a cell that belongs to a knot.
+inline double boundary_weight(Eigen::Index index, Eigen::Index count) {
+  return index == 0 || index == count - 1 ? 0.5 : 1;
+}
+
 /// Knot (i, j) has the index i + j * rows.
 SparseMatrix energy_matrix(int rows, int columns);
 

@@ -10,16 +10,21 @@ namespace fairshell::thin_plate {
 struct Footprint {
   /// The corner at (0, 0).
   Eigen::Vector2d origin;
-  /// A rotation, whose columns are the directions of u and v.
-  Eigen::Matrix2d axes;
+  /// Of u, with unit length. That of v is a quarter turn to its left.
+  Eigen::Vector2d direction;
   Eigen::Array2d size;
 
   Point point(double u, double v, double height) const {
-    const Eigen::Vector2d place = origin + axes * (size * Eigen::Array2d(u, v)).matrix();
-    return {place.x(), place.y(), height};
+    const double along = size.x() * u;
+    const double across = size.y() * v;
+    return {origin.x() + (direction.x() * along - direction.y() * across),
+            origin.y() + (direction.y() * along + direction.x() * across), height};
   }
   Eigen::Array2d parameters(const Point& point) const {
-    return (axes.transpose() * (point.head<2>() - origin)).array() / size;
+    const double x = point.x() - origin.x();
+    const double y = point.y() - origin.y();
+    return {(direction.x() * x + direction.y() * y) / size.x(),
+            (direction.x() * y - direction.y() * x) / size.y()};
   }
 
   /// The spacing of a square lattice of so many points, at least two, that fills the rectangle.

@@ -1,21 +1,37 @@
+// Chooses the grid for scattered heights and puts the parts of the field together. The plane of
+// least squares is taken out first, so that a slope costs no digits. The grid follows the samples'
+// mean spacing, never their closest pair, and is halved while that is cheap and relieves crowding,
+// or if the limit cannot be brought to the samples on it. Details then meet the samples that only
+// pulled by springs.
 #include "fairshell/methods/thin_plate/height_field.hpp"
 
-#include <Eigen/LU>
-
-#include "fairshell/methods/thin_plate/ties.hpp"
+#include "fairshell/methods/thin_plate/sample_constraints.hpp"
+#include "fairshell/numerics/quadratic_forms.hpp"
+#include "fairshell/numerics/sparse_algebra.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell::thin_plate {
 namespace {
 
+/// Even a handful of samples gets a grid on which the discrete energy is near the true one.
 constexpr int min_cells_along = 32;
 /// A grid of so many cells costs little, and is preferred to details.
 constexpr int cheap_cells = 30'000;
 /// Roughly how far a spline strays from the limit over the same knots, for a unit force at one.
 constexpr double deviation_per_force = 0.006;
+/// Of the diagonal.
 constexpr double default_tolerance = 1e-4;
 /// Narrower cells would come near a CAD kernel's own tolerance.
 constexpr double max_cells_along = 1e6;
+/// Of the smoothing length. Shorter waves are all but removed, so finer cells would add only knots.
+constexpr double cells_per_wavelength = 12;
+/// In radians per cell. Springs any weaker would be lost in the rounding of the energy.
+constexpr double least_frequency = 1e-3;
+/// Of the diagonal: a fifth of the 1e-9 to which the face is promised to meet the samples.
+constexpr double detail_precision = 2e-10;
+/// In cells. The first detail spreads over a cell of level 0, but no further than this, to stay
+/// local.
+constexpr int widest_first_margin = 8;
 
 Places places_of(const std::vector<Point>& points, const Footprint& footprint,
                  const GridPlan& plan) {
@@ -31,10 +47,11 @@ Eigen::Vector3d trend_of(const std::vector<Point>& points, const Footprint& foot
   for (const Point& point : points) {
     const Eigen::Array2d at = footprint.parameters(point);
     const Eigen::Vector3d basis(1, at.x(), at.y());
-    products += basis * basis.transpose();
+    for (int k = 0; k < 9; ++k) products(k) += basis[k % 3] * basis[k / 3];
     sums += (point.z() - points[0].z()) * basis;
   }
-  return products.inverse() * sums + Eigen::Vector3d(points[0].z(), 0, 0);
+  solve_normal_equations(products, sums);
+  return {sums[0] + points[0].z(), sums[1], sums[2]};
 }
 
 /// The force at a knot that a cheap spline still follows to the tolerance.
@@ -46,7 +63,9 @@ double affordable_force(const GridPlan& plan, double tolerance) {
 }
 
 int crowded_count(const ScatteredData& data) {
-  return static_cast<int>((data.stiffness.array() != rigid).count());
+  int count = 0;
+  for (int k = 0; k < data.stiffness.size(); ++k) count += data.stiffness[k] == rigid ? 0 : 1;
+  return count;
 }
 
 class HeightFitter {
@@ -97,15 +116,15 @@ class HeightFitter {
     // A wave of frequency ω keeps the fraction 1 / (1 + ω⁴ / stiffness per cell) of its height.
     const double frequency = 2 * pi * cell_size(data) / smoothing_;
     const double density = heights_.size() / data.plan.cells.cast<double>().prod();
-    data.stiffness =
-        smoothing_stiffness(data.places, std::pow(std::max(frequency, 1e-3), 4) / density);
+    data.stiffness = smoothing_stiffness(
+        data.places, std::pow(std::max(frequency, least_frequency), 4) / density);
     return data;
   }
 
   /// Two cells to the samples' spacing, or more where that is cheap and relieves most crowding.
   ScatteredData first_grid() const {
     const double spacing = field_.footprint.spacing(static_cast<int>(heights_.size()));
-    double cell = std::max(spacing / 2, smoothing_ / 12);
+    double cell = std::max(spacing / 2, smoothing_ / cells_per_wavelength);
     cell = std::min(cell, field_.footprint.size.maxCoeff());
     while (field_.footprint.size.maxCoeff() / cell < min_cells_along) cell /= 2;
     ScatteredData data = on_grid(cell);
@@ -124,10 +143,10 @@ class HeightFitter {
     const int level = field_.fit.level;
     const double cells_along = data.plan.subdivided(level).cells.maxCoeff();
     DetailOptions options;
-    options.first_margin = level == 0 ? 0 : std::min(8, 1 + (1 << level));
+    options.first_margin = level == 0 ? 0 : std::min(widest_first_margin, 1 + (1 << level));
     options.max_levels = 1 + static_cast<int>(std::log2(max_cells_along / cells_along));
-    options.precision = 2e-10 * diagonal_;
-    Eigen::VectorXd misses = as_matrix(points_).col(2) - field_.heights_at(points_);
+    options.precision = detail_precision * diagonal_;
+    Eigen::VectorXd misses = field_.misses_at(points_);
     field_.details = fit_details(subdivided(data.places, level), misses, options, progress);
   }
 
@@ -147,13 +166,19 @@ Eigen::VectorXd HeightField::heights_at(const std::vector<Point>& points) const 
   Places places = places_of(points, footprint, plan.subdivided(fit.level));
   const Eigen::Map<const Eigen::VectorXd> coefficients(fit.spline.data(), fit.spline.size());
   Eigen::VectorXd heights =
-      spline_rows(places, fit.spline.rows(), fit.spline.cols()) * coefficients;
+      apply_rows(spline_rows(places, fit.spline.rows(), fit.spline.cols()), coefficients);
   for (const Detail& detail : details) {
-    heights += spline_rows(places, detail.knots) * detail.coefficients;
+    heights += apply_rows(spline_rows(places, detail.knots), detail.coefficients);
     places = subdivided(std::move(places), 1);
   }
   for (int k = 0; k < heights.size(); ++k) heights[k] += trend_at(footprint.parameters(points[k]));
   return heights;
+}
+
+Eigen::VectorXd HeightField::misses_at(const std::vector<Point>& points) const {
+  Eigen::VectorXd misses = heights_at(points);
+  for (int k = 0; k < misses.size(); ++k) misses[k] = points[k].z() - misses[k];
+  return misses;
 }
 
 HeightField fit_heights(const std::vector<Point>& points, const Footprint& footprint,

@@ -21,10 +21,12 @@ struct HeightField {
   int crowded_samples = 0;
 
   double trend_at(const Eigen::Array2d& parameters) const {
-    return trend[0] + trend.tail<2>().dot(parameters.matrix());
+    return trend[0] + (trend[1] * parameters.x() + trend[2] * parameters.y());
   }
   /// The heights over points of the footprint.
   Eigen::VectorXd heights_at(const std::vector<Point>& points) const;
+  /// How far the points lie above the field.
+  Eigen::VectorXd misses_at(const std::vector<Point>& points) const;
 };
 
 /// The points are not on one line and, unless they are smoothed, at different places.

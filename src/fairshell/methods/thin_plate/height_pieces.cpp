@@ -1,8 +1,13 @@
+// Turns a height field into Bézier pieces by walking a quadtree under each cell of the main spline.
+// The walk carries the 4 x 4 coefficients that bear on its cell, adds the detail of each depth to
+// them, and subdivides them for the four children wherever a finer detail is not zero. All pieces
+// are parts of one C2 function, whatever their sizes.
 #include "fairshell/methods/thin_plate/height_pieces.hpp"
 
 #include <set>
 
 #include "fairshell/methods/thin_plate/turned_piece.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/limits.hpp"
 
 namespace fairshell::thin_plate {
@@ -69,9 +74,11 @@ class Tiler {
       return Eigen::Array2d(cell.i - plan.margin + k, cell.j - plan.margin + l) /
              plan.cells.cast<double>();
     };
-    const Eigen::Array2d low = parameters(0, 0).unaryExpr(&mirror_exact);
-    const Eigen::Array2d high = parameters(1, 1).unaryExpr(&mirror_exact);
-    Piece piece{{low.x(), high.x(), low.y(), high.y()}, BezierPatch(3, 3)};
+    const Eigen::Array2d low = parameters(0, 0);
+    const Eigen::Array2d high = parameters(1, 1);
+    Piece piece{{mirror_exact(low.x()), mirror_exact(high.x()), mirror_exact(low.y()),
+                 mirror_exact(high.y())},
+                BezierPatch(3, 3)};
     for (int l = 0; l < 4; ++l) {
       for (int k = 0; k < 4; ++k) {
         const Eigen::Array2d at = parameters(k / 3.0, l / 3.0);
@@ -80,6 +87,7 @@ class Tiler {
       }
     }
     pieces_.push_back(piece);
+    FAIRSHELL_ASSERT(piece.domain.width() > 0 && piece.domain.height() > 0);
   }
 
   const HeightField& field_;

@@ -1,7 +1,7 @@
 #include "fairshell/methods/thin_plate/height_surface.hpp"
 
+#include "fairshell/methods/thin_plate/auxiliary_samples.hpp"
 #include "fairshell/methods/thin_plate/height_pieces.hpp"
-#include "fairshell/methods/thin_plate/props.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/stopwatch.hpp"
@@ -12,7 +12,16 @@ namespace thin_plate {
 namespace {
 
 constexpr Limit face_spans{10'000'000, "spans", "smooth the samples, or use the bezier layout"};
-constexpr int max_propping_rounds = 8;
+/// Holding up one hollow can open another. After so many fits the base is refused.
+constexpr int max_refits = 8;
+/// Of the diagonal. A lower wall would come near a CAD kernel's tolerance.
+constexpr double least_wall_height = 1e-6;
+/// In ranges of the samples' heights. A fair surface may well overshoot by less.
+constexpr double notable_overshoot = 2;
+/// Of the diagonal. Level samples have no range, and their rounding is no overshoot.
+constexpr double flat_data_allowance = 1e-4;
+/// Of the diagonal: how closely the face is promised to meet the samples.
+constexpr double sample_precision = 1e-9;
 
 void check_height_options(const HeightOptions& options) {
   const auto require = [](bool holds, const char* fault) {
@@ -40,7 +49,7 @@ std::pair<Point, Point> extreme_poles(const std::vector<Piece>& pieces) {
 }
 
 bool clears(double base, const Point& lowest, double diagonal) {
-  return base < lowest.z() - 1e-6 * diagonal;
+  return base < lowest.z() - least_wall_height * diagonal;
 }
 
 void check_base(double base, const Point& lowest, double diagonal) {
@@ -50,16 +59,18 @@ void check_base(double base, const Point& lowest, double diagonal) {
                                              to_text(lowest) + "; choose a lower one");
 }
 
-void warn_of_swing(const Point& pole, const Box& samples, Report& report) {
+void warn_of_overshoot(const Point& pole, const Box& samples, Report& report) {
   const double beyond = std::max(samples.min().z() - pole.z(), pole.z() - samples.max().z());
-  if (beyond <= 2 * samples.sizes().z() + 1e-4 * samples.diagonal().norm()) return;
+  if (beyond <=
+      notable_overshoot * samples.sizes().z() + flat_data_allowance * samples.diagonal().norm())
+    return;
   report.warn(Severity::note, "the surface reaches " + to_text(pole) +
                                   ", far beyond the samples' heights; add samples near there, or "
                                   "smooth them if they are noisy");
 }
 
 double largest_miss(const std::vector<Point>& points, const HeightField& field, int& index) {
-  return (field.heights_at(points) - as_matrix(points).col(2)).cwiseAbs().maxCoeff(&index);
+  return field.misses_at(points).cwiseAbs().maxCoeff(&index);
 }
 
 void measure_samples(const HeightSamples& samples, const DistinctSamples& distinct,
@@ -73,7 +84,7 @@ void measure_samples(const HeightSamples& samples, const DistinctSamples& distin
   report.warn(Severity::note, "the surface has finer knots round " +
                                   counted(field.crowded_samples, "crowded sample"));
   const double miss = largest_miss(distinct.points, field, worst);
-  if (miss > 1e-9 * distinct.diagonal) {
+  if (miss > sample_precision * distinct.diagonal) {
     report.warn(Severity::surface, "the surface misses the sample at " +
                                        to_text(distinct.points[worst]) + " by " + to_text(miss) +
                                        ", among others too close to tell apart");
@@ -85,26 +96,26 @@ struct Top {
   std::vector<Piece> pieces;
 };
 
-/// Propped up where it would otherwise sink to the base.
+/// With auxiliary samples where it would otherwise sink to the base.
 Top fit_top(const DistinctSamples& samples, const HeightOptions& options, Report& report,
             Progress progress) {
   std::vector<Point> points = samples.points;
   Top top;
-  for (int round = 0; round < max_propping_rounds; ++round) {
+  for (int round = 0; round < max_refits; ++round) {
     top = {fit_heights(points, samples.footprint, options, progress), {}};
     top.pieces = height_pieces(top.field);
     if (!options.base || clears(*options.base, extreme_poles(top.pieces).first, samples.diagonal))
       break;
-    const std::vector<Point> props = props_under(top.pieces, samples, *options.base);
-    if (props.empty()) break;
-    points.insert(points.end(), props.begin(), props.end());
+    const std::vector<Point> added = auxiliary_samples(top.pieces, samples, *options.base);
+    if (added.empty()) break;
+    points.insert(points.end(), added.begin(), added.end());
     progress = progress.part(1, 1);
   }
-  if (const int props = static_cast<int>(points.size() - samples.points.size()); props > 0) {
+  if (const int added = static_cast<int>(points.size() - samples.points.size()); added > 0) {
     report.warn(Severity::note,
                 "away from the samples the surface would sink through the base, so it is held at "
                 "the height of the lowest sample in " +
-                    counted(props, "place") + ", such as " +
+                    counted(added, "place") + ", such as " +
                     to_text(points[samples.points.size()]));
   }
   return top;
@@ -127,7 +138,7 @@ PatchSurface make_height_surface(const HeightSamples& samples, const HeightOptio
     face_spans.check(span_count(top.pieces), "as one face, the surface");
   }
   const Box box = bounding_box(distinct.points);
-  for (const Point& pole : {lowest, highest}) warn_of_swing(pole, box, report);
+  for (const Point& pole : {lowest, highest}) warn_of_overshoot(pole, box, report);
   measure_samples(samples, distinct, top.field, report);
   report.max_deviation = top.field.fit.deviation;
 

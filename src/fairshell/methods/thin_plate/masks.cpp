@@ -1,9 +1,18 @@
+// Applies masks to a grid, and derives the interpolation masks of a set of subdivision rules. A
+// weight depends only on how the result and the control point lie to each other and to the
+// boundary, along u and along v. So each axis is classified once into taps, and one symmetric table
+// over pairs of taps holds the interior, side and corner rules alike.
 #include "fairshell/methods/thin_plate/masks.hpp"
 
 #include <cstdlib>
 
+#include "fairshell/support/assert.hpp"
+
 namespace fairshell::thin_plate {
 namespace {
+
+/// Each halves the error, so these reach rounding.
+constexpr int fixed_point_rounds = 50;
 
 /// Along one axis, for each tap of I: the pairs of taps of I and of S whose products make up that
 /// entry of Uᵀ I S.
@@ -49,6 +58,7 @@ Support::Row Support::row(int result, int cells) const {
 }
 
 Grid Masks::operator()(const Grid& grid) const {
+  FAIRSHELL_ASSERT(fit(grid));
   const int cells_u = static_cast<int>(grid.rows()) - 1;
   const int cells_v = static_cast<int>(grid.cols()) - 1;
   Grid result(support.step * cells_u + 1, support.step * cells_v + 1);
@@ -76,6 +86,7 @@ Masks symmetric_masks(const Support& support, const std::vector<double>& triangl
   for (int a = 0; a < support.tap_count(); ++a) {
     for (int b = 0; b <= a; ++b) masks.weights(a, b) = masks.weights(b, a) = *weight++;
   }
+  FAIRSHELL_ASSERT(weight == triangle.end());
   return masks;
 }
 
@@ -84,13 +95,16 @@ Masks interpolation_masks(const Masks& rules) {
   const Support support{1, rules.support.reach - 1, rules.support.border};
   const TapProducts products = tap_products(support, rules.support);
 
-  Eigen::VectorXd own_knot = Eigen::VectorXd::Zero(support.tap_count());
+  std::vector<int> own_taps;
   for (int knot = 0; knot <= support.border; ++knot) {
     const Support::Row row = support.row(knot, 4 * support.border);
-    own_knot[row.taps[knot - row.first]] = 1;
+    own_taps.push_back(row.taps[knot - row.first]);
   }
-  Masks limit{support, own_knot * own_knot.transpose()};
-  for (int round = 0; round < 50; ++round) {
+  Masks limit{support, Eigen::MatrixXd::Zero(support.tap_count(), support.tap_count())};
+  for (const int a : own_taps) {
+    for (const int b : own_taps) limit.weights(a, b) = 1;
+  }
+  for (int round = 0; round < fixed_point_rounds; ++round) {
     const Eigen::MatrixXd previous = limit.weights;
     for (int a = 0; a < support.tap_count(); ++a) {
       for (int b = 0; b <= a; ++b) {

@@ -4,6 +4,7 @@
 
 #include "fairshell/mesh/components.hpp"
 #include "fairshell/mesh/split.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell::thin_plate {
@@ -51,6 +52,7 @@ class GridFinder {
         grid.cells.push_back(cell);
     }
     grid.cells_u = static_cast<int>(grid.cells.size()) / grid.cells_v;
+    FAIRSHELL_ASSERT(grid.cells.size() == faces.size() && grid.cells.size() % grid.cells_v == 0);
     return grid;
   }
 

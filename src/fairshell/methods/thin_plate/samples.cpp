@@ -11,11 +11,11 @@ namespace fairshell::thin_plate {
 namespace {
 
 constexpr Limit height_samples{1'500'000, "samples", "thin them out"};
-/// Of the diagonal.
+/// Of the diagonal. Merging three times as far still meets each sample to 1e-9.
 constexpr double same_point = 3e-10;
-/// Of the footprint's length.
+/// Of the footprint's length. Points on a line, written with six digits, are about this wide.
 constexpr double no_breadth = 1e-5;
-/// Of the samples' spacing.
+/// Of the samples' spacing. So close a pair is more likely one place measured twice than a cliff.
 constexpr double very_close = 0.01;
 /// More very close samples than this are a survey of their own.
 constexpr std::size_t largest_group = 8;

@@ -14,9 +14,9 @@ struct ScatteredData {
   GridPlan plan;
   Places places;
   Eigen::VectorXd heights;
-  /// As Ties takes it.
+  /// As SampleConstraints takes it.
   Eigen::VectorXd stiffness;
-  /// Close samples that need more at a knot are tied by springs instead.
+  /// Close samples that need more at a knot get springs instead.
   double max_force = 0;
 };
 

@@ -1,10 +1,25 @@
+// Subdividing x, y and z alike treats the points as evenly spaced. Over its tangent plane the
+// surface is locally a paraboloid, and a rule that would reproduce it from a regular lattice misses
+// it from an uneven one, by the paraboloid's quadratic part averaged with the rule's weights. So
+// for each new point a paraboloid is fitted to the old points round it, and the point is moved
+// along the normal by that amount.
 #include "fairshell/methods/thin_plate/tangent_planes.hpp"
 
-#include <Eigen/Cholesky>
 #include <Eigen/Geometry>
+
+#include "fairshell/numerics/quadratic_forms.hpp"
 
 namespace fairshell::thin_plate {
 namespace {
+
+/// Of the largest angle between a cell's normal and the mean. From about 66° the cells are no
+/// height field over the tangent plane, and there is no correction.
+constexpr double untrusted_cosine = 0.4;
+/// The correction fades in over this range of the cosine, so that it makes no step. It is whole
+/// below about 45°.
+constexpr double trust_ramp = 0.3;
+/// Keeps the fit definite where the points lie on one conic of the tangent plane.
+constexpr double paraboloid_shift = 1e-12;
 
 /// Along one axis: the three or four old knots round a new one, and their weights in the polynomial
 /// through them.
@@ -41,7 +56,7 @@ class Neighbourhood {
     for_cells([&](const Vector& cell_area) {
       least_cosine = std::min(least_cosine, cell_area.normalized().dot(normal));
     });
-    const double trust = std::min(1.0, (least_cosine - 0.4) / 0.3);
+    const double trust = std::min(1.0, (least_cosine - untrusted_cosine) / trust_ramp);
     if (!(trust > 0)) return Vector::Zero();
     return trust * lift(normal, std::sqrt(area.norm())) * normal;
   }
@@ -68,24 +83,31 @@ class Neighbourhood {
   /// Fits a paraboloid over the tangent plane. Slid along it onto a regular lattice, the neighbours
   /// would put the new point on it; where they are, they miss it by the opposite of this.
   double lift(const Vector& normal, double size) const {
-    using Monomials = Eigen::Matrix<double, 6, 1>;
     Point origin = Point::Zero();
     for_points([&](const Point& p, double weight) { origin += weight * p; });
     const Vector x_axis = normal.unitOrthogonal() / size;
     const Vector y_axis = normal.cross(x_axis);
 
-    Eigen::Matrix<double, 6, 6> products = 1e-12 * Eigen::Matrix<double, 6, 6>::Identity();
-    Monomials sums = Monomials::Zero();
-    Monomials averaged = Monomials::Zero();
+    Eigen::Matrix<double, 6, 6> products;
+    Eigen::Matrix<double, 6, 1> fit;
+    for (int a = 0; a < 6; ++a) {
+      for (int b = 0; b < 6; ++b) products(a, b) = a == b ? paraboloid_shift : 0;
+      fit[a] = 0;
+    }
+    std::array<double, 6> averaged{};
     for_points([&](const Point& p, double weight) {
       const double x = x_axis.dot(p - origin);
       const double y = y_axis.dot(p - origin);
-      const Monomials terms{1, x, y, x * x, std::sqrt(2.0) * x * y, y * y};
-      products += terms * terms.transpose();
-      sums += normal.dot(p - origin) * terms;
-      averaged += weight * terms;
+      const double height = normal.dot(p - origin);
+      const std::array<double, 6> terms{1, x, y, x * x, std::sqrt(2.0) * x * y, y * y};
+      for (int b = 0; b < 6; ++b) {
+        for (int a = b; a < 6; ++a) products(a, b) += terms[a] * terms[b];
+        fit[b] += height * terms[b];
+        averaged[b] += weight * terms[b];
+      }
     });
-    return -products.llt().solve(sums).tail<3>().dot(averaged.tail<3>());
+    solve_normal_equations(products, fit);
+    return -(fit[3] * averaged[3] + fit[4] * averaged[4] + fit[5] * averaged[5]);
   }
 
   const Net& net_;

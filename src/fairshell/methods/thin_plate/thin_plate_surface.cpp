@@ -4,6 +4,7 @@
 #include "fairshell/methods/thin_plate/facets.hpp"
 #include "fairshell/methods/thin_plate/fair_net.hpp"
 #include "fairshell/methods/thin_plate/turned_piece.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/text.hpp"
 
@@ -99,6 +100,8 @@ BezierPatch cell_patch(const Net& spline, int i, int j) {
 void add_grid(PatchSurface& surface, const Cage& quads, const MeshGrid& grid, Net spline) {
   if (spline.rows() <= grid.cells_u) spline = spline.mapped(&refined_spline);
   const int spans = (spline.rows() - 1) / grid.cells_u;
+  FAIRSHELL_ASSERT(spline.rows() == spans * grid.cells_u + 1 &&
+                   spline.columns() == spans * grid.cells_v + 1);
   const double span = 1.0 / spans;
   limits::patches.check(1LL * (spline.rows() - 1) * (spline.columns() - 1), "the surface");
   parallel_for(IdRange<int>(0, grid.cells_u * grid.cells_v), [&](int cell) {

@@ -1,8 +1,13 @@
+// Where equations contradict each other, some combination of their rows vanishes while that of
+// their right sides does not, and the Lagrange multipliers of the shifted solve grow along just
+// that combination. So the largest multiplier lies in a conflict, and the large ones linked to it
+// by shared control points are its other members.
 #include "fairshell/methods/catmull_clark/interpolation/conflict.hpp"
 
 #include <set>
 
 #include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
+#include "fairshell/numerics/sparse_algebra.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
 
@@ -10,13 +15,18 @@ namespace fairshell::interpolation {
 namespace {
 
 constexpr std::size_t most_names = 4;
+/// Of the face's area. Tangents that span less are parallel but for the solver's error.
+constexpr double collapsed_area = 1e-6;
+/// Of the diagonal. Demands this near are at one point, though they may name it from different
+/// faces.
+constexpr double same_place = 1e-7;
 
 /// A part this much smaller than the largest takes no part in a conflict.
 constexpr double least_share = 1e-3;
 
 /// The multipliers of the rows that are linked to the worst by common control points.
 Eigen::VectorXd worst_conflict(const SparseMatrix& rows, const Eigen::VectorXd& multipliers) {
-  const SparseMatrix columns = rows.transpose();
+  const SparseMatrix columns = sparse_transpose(rows);
   int worst = 0;
   const double least = least_share * multipliers.cwiseAbs().maxCoeff(&worst);
   Eigen::VectorXd kept = Eigen::VectorXd::Zero(multipliers.size());
@@ -74,10 +84,11 @@ void check_tangents(const ControlNet& net, const std::vector<Demand>& demands, R
     if (demand.normal.isZero() && demand.direction.isZero()) continue;
     const Frame frame = limit.frame(demand.at);
     const double usual_area = net.cage.area_vector(FaceId(demand.at.chart.index())).norm();
-    if (frame.area_vector().norm() < 1e-6 * usual_area) collapsed.push_back({&demand, frame});
+    if (frame.area_vector().norm() < collapsed_area * usual_area)
+      collapsed.push_back({&demand, frame});
     if (frame.area_vector().dot(demand.normal) < 0) reversed.push_back(&demand);
   }
-  refuse_if_several(collapsed, 1e-7 * net.base().diagonal());
+  refuse_if_several(collapsed, same_place * net.base().diagonal());
   if (reversed.empty()) return;
   report.warn(Severity::surface, "the surface faces away from " +
                                      counted(reversed.size(), "prescribed normal") + ", first " +
@@ -99,8 +110,8 @@ std::string describe_conflict(const ControlNet& net, const Requirements& require
   };
   for (const int demand : demands) list(requirements.demands[demand].name);
 
-  // What the rows leave unbalanced between them is borne by vertices, or by points that are held.
-  const Eigen::VectorXd forces = requirements.rows.transpose() * conflict;
+  // Where the rows do not cancel, they push against vertices, or against points that are held.
+  const Eigen::VectorXd forces = combine_rows(requirements.rows, conflict);
   bool reaches_outside = false;
   bool reaches_flat = false;
   for (const VertexId v : net.cage.points.ids()) {

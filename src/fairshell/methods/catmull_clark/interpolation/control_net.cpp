@@ -4,11 +4,13 @@
 
 #include "fairshell/mesh/split.hpp"
 #include "fairshell/methods/catmull_clark/rules/refine.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/limits.hpp"
 
 namespace fairshell::interpolation {
 namespace {
 
+/// From here a crease is fully sharp for at least one subdivision.
 constexpr double least_hinge_sharpness = 1;
 
 void add_hinge(const ControlNet& net, int level, HalfedgeId h, Sharpness& hinges) {
@@ -36,6 +38,7 @@ ControlNet::ControlNet(Cage base, int levels) : cage(std::move(base)) {
   for (const FaceId f : this->base().topology.faces()) {
     base_faces.insert(base_faces.end(), faces_in(f).size(), f);
   }
+  FAIRSHELL_ASSERT(base_faces.count() == cage.topology.face_count());
 }
 
 IdRange<FaceId> ControlNet::faces_in(FaceId base_face) const {

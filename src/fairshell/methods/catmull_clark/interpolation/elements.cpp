@@ -1,10 +1,17 @@
+// An energy over the surface is a sum over faces, each a small dense form in the control points
+// round that face. Applying it gathers those points, runs a kernel and scatters the result. Faces
+// with the same neighbourhood share one matrix, so the operator takes far less memory than an
+// assembled one.
 #include "fairshell/methods/catmull_clark/interpolation/elements.hpp"
 
+#include "fairshell/numerics/sparse_algebra.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/parallel.hpp"
 
 namespace fairshell::interpolation {
 namespace {
 
+/// Enough that few vertices have slots in several blocks, and few enough for a core's cache.
 constexpr int faces_per_block = 1024;
 
 /// Most faces lie in a smooth regular grid. Once one of them is known, the others need no search.
@@ -61,7 +68,7 @@ Elements::Elements(const Topology& topology, const Sharpness& sharpness, IdRange
                  [&](FaceId f) { block[f.index() - first] = finder.around(f); });
     add_block(block, last_slot);
   }
-  collect_ = selection_matrix(slot_vertices_, topology.vertex_count()).transpose();
+  collect_ = sparse_transpose(selection_matrix(slot_vertices_, topology.vertex_count()));
   slot_sums_.resize(slot_vertices_.size());
 }
 
@@ -71,6 +78,7 @@ void Elements::add_block(const std::vector<Surroundings>& faces,
     KindId& kind = kind_ids_[face.neighbourhood];
     if (!kind.valid()) kind = kinds_.add(face.neighbourhood);
     kind_of_.add(kind);
+    FAIRSHELL_ASSERT(static_cast<int>(face.vertices.size()) == face.neighbourhood->size());
     largest_kind_ = std::max(largest_kind_, face.neighbourhood->size());
     for (const VertexId v : face.vertices) {
       if (last_slot[v] < block_starts_.back()) {
@@ -109,7 +117,7 @@ Eigen::VectorXd Elements::add_up(const std::function<double(FaceId, int)>& term)
         for (int i = 0; i < kinds_[kind(f)]->size(); ++i) sums[slots[i]] += term(f, i);
       },
       faces_per_block);
-  return collect_ * sums;
+  return apply_rows(collect_, sums);
 }
 
 void Elements::add_up_block(const Kernel& kernel, const Eigen::VectorXd& points, int first,

@@ -1,7 +1,12 @@
+// A regular quad is one bicubic, whose energy is known. Any other face is subdivided, and its
+// energy is that of its children. At an irregular vertex that never ends, but one child is then
+// like its parent, and the other three form a ring. Ring j has the energy of the first in the
+// control points S^j p, with S the subdivision matrix, so the whole is a geometric series of
+// matrices.
 #include "fairshell/methods/catmull_clark/interpolation/face_energy.hpp"
 
-#include <Eigen/LU>
-
+#include "fairshell/numerics/quadratic_forms.hpp"
+#include "fairshell/numerics/square_systems.hpp"
 #include "fairshell/patches/energy.hpp"
 
 namespace fairshell::interpolation {
@@ -9,6 +14,7 @@ namespace {
 
 using Eigen::MatrixXd;
 
+/// From here the saddle modes shrink too slowly for rings that count 4^j times.
 constexpr int least_divergent_valence = 8;
 
 /// The energy of the children from one corner on, over their parent's control points.
@@ -16,20 +22,10 @@ MatrixXd children_energy(const Neighbourhood& face, int first_corner, const Fair
   const FairOptions halved{weights.membrane, 4 * weights.bending};
   MatrixXd sum = MatrixXd::Zero(face.size(), face.size());
   for (int corner = first_corner; corner < face.topology().side_count(FaceId(0)); ++corner) {
-    const MatrixXd step = face.child_matrix(corner);
-    sum += step.transpose() * face_energy(*face.child(corner).neighbourhood, halved) * step;
+    sum += congruent_form(face_energy(*face.child(corner).neighbourhood, halved),
+                          face.child_matrix(corner));
   }
   return sum;
-}
-
-/// The sum over all j of (step^j)' term step^j: the solution X of X = term + step' X step. Each
-/// pass doubles the number of terms, and unlike eigenvectors it cannot fail to exist.
-MatrixXd geometric_series(MatrixXd term, MatrixXd step) {
-  for (int pass = 0; pass < 60 && step.squaredNorm() > 1e-18; ++pass) {
-    term += (step.transpose() * term * step).eval();
-    step = (step * step).eval();
-  }
-  return term;
 }
 
 /// The rings round corner 0 of a self-similar quad.
@@ -41,7 +37,11 @@ class RingSeries {
     for (Eigen::Index i = 0; i < limit.weights.cols(); ++i) {
       modes_.col(limit.vertices[i].index()) += limit.weights.col(i);
     }
-    without_position_ = MatrixXd::Identity(quad.size(), quad.size()).rowwise() - modes_.row(0);
+    without_position_.resize(quad.size(), quad.size());
+    for (int j = 0; j < quad.size(); ++j) {
+      for (int i = 0; i < quad.size(); ++i)
+        without_position_(i, j) = (i == j ? 1 : 0) - modes_(0, j);
+    }
   }
 
   MatrixXd membrane() const { return sum({1, 0}, without_position_, 1); }
@@ -53,11 +53,13 @@ class RingSeries {
 
     // The tangents are left eigenvectors. This solves for the right ones that are dual to them.
     const MatrixXd tangents = modes_.bottomRows(2);
-    const double lambda = (tangents * step_).cwiseProduct(tangents).sum() / tangents.squaredNorm();
-    MatrixXd system = step_ + tangents.transpose() * tangents;
-    system.diagonal().array() -= lambda;
-    const MatrixXd plane = system.partialPivLu().solve(MatrixXd(tangents.transpose()));
-    return sum({0, 1}, without_position_ - plane * tangents,
+    const double lambda =
+        composed(tangents, step_).cwiseProduct(tangents).sum() / tangents.squaredNorm();
+    const MatrixXd columns = tangents.transpose();
+    MatrixXd system = step_ + composed(columns, tangents);
+    for (int i = 0; i < quad_.size(); ++i) system(i, i) -= lambda;
+    const MatrixXd plane = solve_square_system(system, columns);
+    return sum({0, 1}, without_position_ - composed(plane, tangents),
                valence < least_divergent_valence ? 4 : 1 / (lambda * lambda));
   }
 
@@ -65,9 +67,8 @@ class RingSeries {
   /// Of the part of the control points that `projection` keeps, with ring j counting factor^j
   /// times.
   MatrixXd sum(const FairOptions& weights, const MatrixXd& projection, double factor) const {
-    return geometric_series(
-        projection.transpose() * children_energy(quad_, 1, weights) * projection,
-        std::sqrt(factor) * projection * step_);
+    return stein_sum(congruent_form(children_energy(quad_, 1, weights), projection),
+                     std::sqrt(factor) * composed(projection, step_));
   }
 
   const Neighbourhood& quad_;
@@ -82,9 +83,9 @@ class RingSeries {
 MatrixXd face_energy(const Neighbourhood& face, const FairOptions& weights) {
   const auto [membrane, thin_plate] = weights;
   if (face.is_regular()) {
-    const MatrixXd poles = face.bezier_stencils();
-    return poles.transpose() *
-           energy_matrix(3, 3, {membrane, membrane, thin_plate, thin_plate, thin_plate}) * poles;
+    return congruent_form(
+        energy_matrix(3, 3, {membrane, membrane, thin_plate, thin_plate, thin_plate}),
+        face.bezier_stencils());
   }
   if (!face.is_self_similar()) return children_energy(face, 0, weights);
 

@@ -1,5 +1,8 @@
+// The method `fair` (Halstead, Kass and DeRose 1993). Subdividing the cage twice gives every vertex
+// control points of its own, so all positions and normals can be met. The many points left over
+// take the values of least membrane and bending energy.
 #include "fairshell/mesh/components.hpp"
-#include "fairshell/methods/catmull_clark/interpolation/coarse_answer.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/coarse_correction.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/fairness.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/method.hpp"
 #include "fairshell/support/limits.hpp"
@@ -10,6 +13,8 @@ namespace {
 
 constexpr int fair_levels = 2;
 constexpr StoppingRule fair_stop{1e-8, 0, 5000};
+/// A face whose normal has turned by more than 120° has been turned over, and not merely tilted.
+constexpr double overturned_cosine = -0.5;
 
 /// The energy round a pole takes time as the cube of its valence.
 constexpr Limit fair_valence{256, "edges that the method fair allows",
@@ -43,10 +48,10 @@ std::vector<FaceId> collapsed_components(const Solution& solution,
   const IdVector<FaceId, Vector> areas = area_vectors(solution.net);
   const auto has_collapsed = [&](FaceId f) {
     const FaceList::Loop loop = topology.vertices(f);
-    const auto is_held = [&](VertexId v) { return solution.freedom.locks().is_held(v); };
+    const auto is_held = [&](VertexId v) { return solution.feasible.locks().is_held(v); };
     return !std::all_of(loop.begin(), loop.end(), is_held) &&
            (areas[f].norm() < least_area_kept * areas_before[f].norm() ||
-            areas[f].normalized().dot(areas_before[f].normalized()) < -0.5);
+            areas[f].normalized().dot(areas_before[f].normalized()) < overturned_cosine);
   };
   std::vector<FaceId> witnesses;
   for (const std::vector<FaceId>& component : connected_components(topology).faces) {
@@ -67,8 +72,8 @@ class FairSolver {
         weights_{job.options.fair.membrane / scale_, job.options.fair.bending / scale_},
         fairness_(solution.net, job.mesh.cage, weights_),
         energy_{[this](const Eigen::VectorXd& x, Eigen::VectorXd& y) { fairness_.apply(x, y); },
-                fairness_.diagonal(), coarse_answer(solution, job.mesh.cage, weights_)},
-        rest_(solution.net.cage.points.size(), solution.freedom.requirements().origin) {}
+                fairness_.diagonal(), coarse_correction(solution, job.mesh.cage, weights_)},
+        rest_(solution.net.cage.points.size(), solution.feasible.requirements().origin) {}
 
   void solve() {
     const bool converged =
@@ -79,7 +84,7 @@ class FairSolver {
 
  private:
   bool descend(double from, double to) {
-    solution_.freedom.satisfy(solution_.net);
+    solution_.feasible.satisfy(solution_.net);
     return minimise(energy_, rest_, fair_stop, job_.progress.part(from, to), solution_);
   }
 
@@ -128,8 +133,8 @@ Cage unfaired_cage(const Job& job) {
 Solution solve_fair(const Job& job) {
   check_poles(job.mesh.cage);
   ControlNet net(unfaired_cage(job), fair_levels);
-  Freedom freedom(net, requirements_of(job, net));
-  Solution solution{std::move(net), std::move(freedom)};
+  FeasibleSet feasible(net, requirements_of(job, net));
+  Solution solution{std::move(net), std::move(feasible)};
   FairSolver(job, solution).solve();
   return solution;
 }

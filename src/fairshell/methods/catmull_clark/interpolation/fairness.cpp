@@ -1,6 +1,7 @@
 #include "fairshell/methods/catmull_clark/interpolation/fairness.hpp"
 
 #include "fairshell/methods/catmull_clark/interpolation/face_energy.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/feasible_set.hpp"
 #include "fairshell/methods/g1/locks.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
@@ -8,6 +9,8 @@
 namespace fairshell::interpolation {
 namespace {
 
+/// The weight of a flat region: too light to pull at its rim, yet enough to space its points
+/// evenly.
 constexpr double flat_share = 0.01;
 
 }  // namespace
@@ -31,8 +34,7 @@ Fairness::Fairness(const ControlNet& net, const Cage& mesh, const FairOptions& w
 }
 
 double Fairness::value(const std::vector<Point>& points) const {
-  Eigen::VectorXd offsets(3 * point_count_);
-  as_points(offsets) = as_matrix(points).rowwise() - bounding_box(points).center().transpose();
+  const Eigen::VectorXd offsets = offsets_from(bounding_box(points).center(), points);
   Eigen::VectorXd forces(offsets.size());
   apply(offsets, forces);
   return std::max(offsets.dot(forces), 0.0);

@@ -1,13 +1,17 @@
 #include "fairshell/methods/catmull_clark/interpolation/linear_surface.hpp"
 
-#include <Eigen/LU>
-
 #include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
+#include "fairshell/numerics/quadratic_forms.hpp"
+#include "fairshell/numerics/square_systems.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
 
 namespace fairshell::interpolation {
 namespace {
+
+/// A smaller weight is the solve's rounding, and would make a pole depend on a point that it does
+/// not.
+constexpr double weight_rounding = 1e-13;
 
 using Tile = LinearSurface::Tile;
 
@@ -43,8 +47,11 @@ Tile tile_over(const Neighbourhood& quad, const Rect& domain) {
               .row(0);
     }
   }
-  const Eigen::MatrixXd poles = basis.partialPivLu().solve(points);
-  return {domain, (poles.array().abs() > 1e-13).select(poles, 0)};
+  Eigen::MatrixXd poles = solve_square_system(basis, points);
+  for (Eigen::Index k = 0; k < poles.size(); ++k) {
+    if (std::abs(poles(k)) <= weight_rounding) poles(k) = 0;
+  }
+  return {domain, poles};
 }
 
 std::vector<Tile> tiles_of(const Neighbourhood& quad, int depth) {
@@ -61,7 +68,7 @@ std::vector<Tile> tiles_of(const Neighbourhood& quad, int depth) {
   for (int corner = 0; corner < 4; ++corner) {
     const Eigen::MatrixXd step = quad.child_matrix(corner);
     for (const Tile& tile : tiles_of(*quad.child(corner).neighbourhood, depth - 1)) {
-      tiles.push_back(in_parent({tile.domain, tile.poles * step}, corner));
+      tiles.push_back(in_parent({tile.domain, composed(tile.poles, step)}, corner));
     }
   }
   return tiles;

@@ -1,7 +1,7 @@
 // The step that `fair` and `similar` share: the least energy that the requirements allow.
 #pragma once
 
-#include "fairshell/methods/catmull_clark/interpolation/freedom.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/feasible_set.hpp"
 #include "fairshell/numerics/conjugate_gradients.hpp"
 
 namespace fairshell::interpolation {
@@ -9,7 +9,7 @@ namespace fairshell::interpolation {
 /// A control mesh, and how it may still change.
 struct Solution {
   ControlNet net;
-  Freedom freedom;
+  FeasibleSet feasible;
 };
 
 Solution solve_fair(const Job& job);
@@ -20,8 +20,9 @@ struct Quadratic {
   LinearMap matrix;
   /// One value for each control point, of about the size of the matrix's diagonal.
   Eigen::VectorXd diagonal;
-  /// If set, adds to its second argument the smooth part of the answer to the forces in its first.
-  LinearMap add_coarse_answer = {};
+  /// If set, adds to its second argument the smooth part of the change due to the forces in its
+  /// first.
+  LinearMap add_coarse_correction = {};
 };
 
 /// Moves the control points, which meet the requirements before and after every iteration. Returns

@@ -35,14 +35,16 @@ void PointLocks::hold_flat_regions(const ControlNet& net, const IdVector<FaceId,
     const Vector& normal = flats[net.base_faces[f]];
     if (normal.isZero()) continue;
     for (const VertexId v : net.cage.topology.vertices(f)) {
-      const Vector lost = (*this)[v] * normal;
+      const Vector lost = allowed(v, normal);
       if (lost.norm() < least_plane_angle) continue;
       const auto [place, is_new] = known.try_emplace(
           {kinds_[v], {normal.x(), normal.y(), normal.z()}}, static_cast<int>(projections_.size()));
       if (is_new) {
-        const Eigen::Matrix3d rest = (*this)[v] - lost * lost.transpose() / lost.squaredNorm();
+        Eigen::Matrix3d rest = projections_[kinds_[v]];
+        for (int k = 0; k < 9; ++k) rest(k) -= lost[k % 3] * lost[k / 3] / lost.squaredNorm();
         projections_.push_back(rest);
       }
+      // The trace of a projection counts the directions that it leaves.
       kinds_[v] = projections_[place->second].trace() < 0.5 ? held : place->second;
     }
   }

@@ -12,7 +12,7 @@ class PointLocks {
   PointLocks(const ControlNet& net, const Requirements& requirements);
 
   /// Projects a move onto those that are allowed.
-  const Eigen::Matrix3d& operator[](VertexId v) const { return projections_[kinds_[v]]; }
+  Vector allowed(VertexId v, const Vector& move) const { return projections_[kinds_[v]] * move; }
   bool is_free(VertexId v) const { return kinds_[v] == free; }
   bool is_held(VertexId v) const { return kinds_[v] == held; }
   /// Whether it shapes a face that may not move.

@@ -1,3 +1,7 @@
+// The limit's position and derivatives at any parameter are stencils over the control points, so
+// every demand is linear in them. A position gives three equations, one for each axis. A normal
+// gives two: it is perpendicular to both tangents. A direction gives two: the derivative is
+// perpendicular to two vectors across it.
 #include "fairshell/methods/catmull_clark/interpolation/requirements.hpp"
 
 #include "fairshell/mesh/components.hpp"
@@ -10,6 +14,9 @@
 
 namespace fairshell::interpolation {
 namespace {
+
+/// A parameter so near a vertex that only the tangents' modes are left in the derivatives.
+constexpr double beside_vertex = 1e-40;
 
 /// The regions between infinitely sharp edges that lie in planes, until a demand leaves the plane.
 class FlatRegions {
@@ -38,6 +45,7 @@ class FlatRegions {
   const IdVector<FaceId, Vector>& normals() const { return normals_; }
 
  private:
+  /// In radians. Only rounding is forgiven, since a demand is met exactly or not at all.
   static constexpr double slack = 1e-13;
 
   void release(FaceId f) {
@@ -181,7 +189,7 @@ class RequirementsBuilder {
     flats_.admit_tangent(base_face(at), direction);
     const bool along_u = (demand.along == Parameter::u) != axes_swapped;
     // An irregular vertex has no derivatives, but each edge leaves it in some direction.
-    if (at.u == 0 && at.v == 0) (along_u ? at.u : at.v) = 1e-40;
+    if (at.u == 0 && at.v == 0) (along_u ? at.u : at.v) = beside_vertex;
     const JetStencils jet = limit_.stencils(at);
     const Vector across = direction.unitOrthogonal();
     for (const Vector& normal : {across, direction.cross(across)}) {
@@ -210,7 +218,8 @@ class RequirementsBuilder {
   /// `axis` . (the stencil's result) = `value`, for the latest demand.
   void add_row(const std::vector<VertexId>& vertices, const Eigen::RowVectorXd& weights,
                const Vector& axis, double value = 0) {
-    const double length = weights.stableNorm();
+    double length = 0;
+    for (Eigen::Index i = 0; i < weights.size(); ++i) length = std::hypot(length, weights[i]);
     for (Eigen::Index i = 0; i < weights.size(); ++i) {
       for (int c = 0; c < 3; ++c) {
         const double entry = weights[i] / length * axis[c];

@@ -1,3 +1,6 @@
+// The method `similar` (Lai and Cheng 2006). The cage is subdivided, and its own limit, scaled to
+// the size of the vertices, is the reference. The surface then meets the requirements with
+// derivatives as nearly parallel to the reference's as they allow, and so keeps its shape.
 #include "fairshell/mesh/components.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/dummy_ring.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/minimise.hpp"
@@ -9,6 +12,9 @@ namespace fairshell::interpolation {
 namespace {
 
 constexpr StoppingRule similar_stop{1e-6, 0, 5000};
+/// Of their distance from the origin. Limit points that spread less are one point, and give no
+/// scale.
+constexpr double least_spread = 1e-12;
 
 /// One subdivision leaves a single free point on each edge. If both its ends have normals, each
 /// such point decides the next along the mesh, and the surface ripples or cannot exist at all.
@@ -63,6 +69,22 @@ Cage reference_cage(const Job& job, const Mesh& reference) {
   return cage;
 }
 
+struct Spread {
+  Point centre = Point::Zero();
+  /// The root of the mean squared distance from it.
+  double radius = 0;
+};
+
+Spread spread_of(const PointMatrix& points, const std::vector<int>& rows) {
+  const auto count = static_cast<double>(rows.size());
+  Point centre = Point::Zero();
+  for (const int row : rows) centre += Point(points.row(row));
+  centre /= count;
+  double squares = 0;
+  for (const int row : rows) squares += (Point(points.row(row)) - centre).squaredNorm();
+  return {centre, std::sqrt(squares / count)};
+}
+
 /// The paper's Ĝ. Each component of the reference is moved and scaled so that its limit points have
 /// the centre and the spread of the vertices that they stand for. One factor serves all axes, since
 /// a factor for each would depend on how the mesh is turned.
@@ -76,8 +98,8 @@ void scale_to_vertices(const Requirements& requirements, ControlNet& net) {
   for (int row = 0; row < requirements.targets.rows(); ++row) {
     rows[component_of(requirements.vertices[row])].push_back(row);
   }
-  const PointMatrix points = as_matrix(net.cage.points).rowwise() - requirements.origin.transpose();
-  const PointMatrix limits = multiply(requirements.limits, points);
+  const Eigen::VectorXd offsets = offsets_from(requirements.origin, net.cage.points);
+  const PointMatrix limits = multiply(requirements.limits, as_points(offsets));
 
   struct Scaling {
     Vector from = Vector::Zero();
@@ -87,17 +109,15 @@ void scale_to_vertices(const Requirements& requirements, ControlNet& net) {
   IdVector<ComponentId, Scaling> scalings(rows.size());
   for (const ComponentId component : rows.ids()) {
     if (rows[component].empty()) continue;
-    const PointMatrix from = limits(rows[component], Eigen::all);
-    const PointMatrix to = requirements.targets(rows[component], Eigen::all);
-    Scaling& scaling = scalings[component] = {from.colwise().mean(), to.colwise().mean()};
-    const double spread = (from.rowwise() - scaling.from.transpose()).norm();
-    const double wanted = (to.rowwise() - scaling.to.transpose()).norm();
-    if (wanted > 0 && spread > 1e-12 * from.norm()) scaling.factor = wanted / spread;
+    const Spread from = spread_of(limits, rows[component]);
+    const Spread to = spread_of(requirements.targets, rows[component]);
+    const bool has_scale = to.radius > 0 && from.radius > least_spread * from.centre.norm();
+    scalings[component] = {from.centre, to.centre, has_scale ? to.radius / from.radius : 1};
   }
   for (const VertexId v : topology.vertices()) {
     const auto& [from, to, factor] = scalings[component_of(v)];
-    net.cage.points[v] =
-        requirements.origin + (to + factor * (points.row(v.index()).transpose() - from));
+    const Vector offset = offsets.segment<3>(3 * v.index());
+    net.cage.points[v] = requirements.origin + (to + factor * (offset - from));
   }
 }
 
@@ -107,23 +127,23 @@ Solution solve_similar(const Job& job) {
   const SimilarOptions& options = job.options.similar;
   const int levels = levels_needed(job);
   ControlNet ringed = ringed_net(job.mesh.cage, levels);
-  Freedom freedom(ringed, requirements_of(job, ringed));
-  Solution solution{std::move(ringed), std::move(freedom)};
+  FeasibleSet feasible(ringed, requirements_of(job, ringed));
+  Solution solution{std::move(ringed), std::move(feasible)};
   ControlNet& net = solution.net;
 
   const IdVector<VertexId, Point> own = net.cage.points;
   if (options.reference)
     net.cage.points = ringed_net(reference_cage(job, *options.reference), levels).cage.points;
-  scale_to_vertices(solution.freedom.requirements(), net);
+  scale_to_vertices(solution.feasible.requirements(), net);
   const IdVector<VertexId, Point> reference = net.cage.points;
   const Similarity similarity(net);
 
   // Scaling has lifted flat regions out of their planes.
-  const PointLocks& locks = solution.freedom.locks();
+  const PointLocks& locks = solution.feasible.locks();
   for (const VertexId v : own.ids()) {
-    if (!locks.is_free(v)) net.cage.points[v] = own[v] + locks[v] * (reference[v] - own[v]);
+    if (!locks.is_free(v)) net.cage.points[v] = own[v] + locks.allowed(v, reference[v] - own[v]);
   }
-  solution.freedom.satisfy(net);
+  solution.feasible.satisfy(net);
 
   StoppingRule stop = similar_stop;
   stop.max_iterations = options.max_iterations.value_or(stop.max_iterations);

@@ -6,8 +6,9 @@
 namespace fairshell::interpolation {
 namespace {
 
-/// The h of the sum.
-constexpr double hold = 0.02;
+/// The h of the sum: light beside the first term, whose weight is about 1, yet enough to be
+/// definite.
+constexpr double length_weight = 0.02;
 
 /// By order, so that the first derivatives come first.
 Eigen::MatrixXd derivative_stencils(const Neighbourhood& quad) {
@@ -63,8 +64,8 @@ void Similarity::apply(const Eigen::VectorXd& offsets, Eigen::VectorXd& forces) 
         kind.forward.apply(local, changes.data());
         for (int i = 0; i < derivative_count; ++i) {
           const Vector& reference = references_[f][i];
-          changes[i] =
-              (reference.squaredNorm() + hold) * changes[i] - reference.dot(changes[i]) * reference;
+          changes[i] = (reference.squaredNorm() + length_weight) * changes[i] -
+                       reference.dot(changes[i]) * reference;
         }
         kind.backward.apply(changes.data(), image);
       },
@@ -76,7 +77,7 @@ Eigen::VectorXd Similarity::diagonal() const {
     const auto weights = kinds_[elements_.kind(f)].stencils.col(point);
     double sum = 0;
     for (int i = 0; i < derivative_count; ++i) {
-      sum += weights[i] * weights[i] * (references_[f][i].squaredNorm() * 2 / 3 + hold);
+      sum += weights[i] * weights[i] * (references_[f][i].squaredNorm() * 2 / 3 + length_weight);
     }
     return sum;
   });

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "fairshell/repair/soup.hpp"
+#include "fairshell/repair/polygon_soup.hpp"
 #include "fairshell/report.hpp"
 #include "fairshell/support/disjoint_sets.hpp"
 
 namespace fairshell {
 
 /// A mesh under repair. Each step counts what it does in the report.
-struct Draft {
-  Soup soup;
+struct RepairState {
+  PolygonSoup soup;
   /// Input vertices that have become one. The first of each set stands for it.
   DisjointSets merged;
   Report& report;

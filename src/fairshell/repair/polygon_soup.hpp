@@ -18,13 +18,13 @@ using SoupLoop = std::vector<SoupCorner>;
 enum class CornerNormals { drop, keep };
 
 /// Any number of sides may lie on one edge, in either direction.
-class Soup {
+class PolygonSoup {
  public:
   using Emit = std::function<void(const SoupLoop&)>;
   using Rewriter = std::function<void(FaceId, SoupLoop&, const Emit&)>;
 
   /// The mesh must be valid, and outlive this.
-  Soup(const Mesh& mesh, CornerNormals normals);
+  PolygonSoup(const Mesh& mesh, CornerNormals normals);
 
   const Mesh& input() const { return *input_; }
   const Point& point(VertexId v) const { return input_->points[v]; }
@@ -91,6 +91,6 @@ class Soup {
   IdVector<HalfedgeId, Link> links_;
 };
 
-Vector area_vector(const Soup& soup, const SoupLoop& loop);
+Vector area_vector(const PolygonSoup& soup, const SoupLoop& loop);
 
 }  // namespace fairshell

@@ -1,11 +1,11 @@
-// How scattered samples hold a plate: rigidly, or by springs.
+// Scattered samples as constraints on a plate: exact ones, or penalties that act as springs.
 #pragma once
 
 #include <limits>
 
 #include "fairshell/methods/thin_plate/lattice.hpp"
-#include "fairshell/numerics/cholesky.hpp"
 #include "fairshell/numerics/conjugate_gradients.hpp"
+#include "fairshell/numerics/projection.hpp"
 
 namespace fairshell::thin_plate {
 
@@ -13,12 +13,12 @@ namespace fairshell::thin_plate {
 inline constexpr double rigid = std::numeric_limits<double>::infinity();
 
 /// A plate is a vector of spline coefficients. Heights have one entry for each sample.
-class Ties {
+class SampleConstraints {
  public:
   /// `rows` are the spline_rows() of the places. The rigid samples must not be crowded.
-  Ties(const Places& places, SparseMatrix rows, const Eigen::VectorXd& stiffness);
+  SampleConstraints(const Places& places, SparseMatrix rows, const Eigen::VectorXd& stiffness);
 
-  Eigen::VectorXd heights_of(const Eigen::VectorXd& plate) const { return rows_ * plate; }
+  Eigen::VectorXd heights_of(const Eigen::VectorXd& plate) const;
 
   /// The least coefficients that have these heights at the rigid samples.
   Eigen::VectorXd least_change(const Eigen::VectorXd& heights) const;
@@ -28,19 +28,15 @@ class Ties {
 
   /// The plate through the rigid samples that has the least energy, the springs' included. It is
   /// sought among those that pass through them, so it does however early the search stops.
-  IterativeSolution settle(const Eigen::VectorXd& heights, const LinearMap& energy,
-                           const LinearMap& preconditioner, const StoppingRule& stop,
-                           const Progress& progress = {}) const;
+  IterativeSolution minimise(const Eigen::VectorXd& heights, const LinearMap& energy,
+                             const LinearMap& preconditioner, const StoppingRule& stop,
+                             const Progress& progress = {}) const;
 
  private:
-  /// Takes away the part of a plate that moves the rigid samples.
-  void project(Eigen::VectorXd& plate) const;
-
   SparseMatrix rows_;
   /// From the samples' heights to the right sides of the conditions.
   SparseMatrix to_conditions_;
-  SparseMatrix conditions_;
-  Cholesky gram_;
+  ConstraintProjection conditions_;
   /// The same for the other samples, each scaled by the root of its stiffness.
   SparseMatrix to_springs_;
   SparseMatrix springs_;
@@ -51,8 +47,8 @@ class Ties {
 /// without swinging wildly, and otherwise its share of a firm spring.
 Eigen::VectorXd interpolating_stiffness(const Places& places);
 
-/// Ties by springs those of these samples that have another within about a cell. False if none has.
-bool loosen_close_samples(const Places& places, const std::vector<int>& samples,
+/// Puts springs on those of these samples that have another within about a cell. False if none has.
+bool soften_close_samples(const Places& places, const std::vector<int>& samples,
                           Eigen::VectorXd& stiffness);
 
 /// The given stiffness for each sample, but in no cell more than the solver takes.

@@ -10,7 +10,7 @@ namespace fairshell::thin_plate {
 
 /// Points as high as the lowest sample, over the bottom of each hollow that is away from the
 /// samples and comes near the base. None, if the base is not below the samples.
-std::vector<Point> props_under(const std::vector<Piece>& pieces, const DistinctSamples& samples,
-                               double base);
+std::vector<Point> auxiliary_samples(const std::vector<Piece>& pieces,
+                                     const DistinctSamples& samples, double base);
 
 }  // namespace fairshell::thin_plate

@@ -1,13 +1,19 @@
-#include "fairshell/repair/soup.hpp"
+#include "fairshell/repair/polygon_soup.hpp"
 
 #include <algorithm>
 
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/buckets.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
 namespace {
+
+/// Of a side's length. In a narrower face, rounding decides which way is inward.
+constexpr double least_face_width = 1e-6;
+/// Faces at a smaller angle differ only by the rounding of their coordinates.
+constexpr double folded_angle = radians(0.05);
 
 template <class PointAt>
 Vector polygon_area(int count, const PointAt& point) {
@@ -18,7 +24,8 @@ Vector polygon_area(int count, const PointAt& point) {
 
 }  // namespace
 
-Soup::Soup(const Mesh& mesh, CornerNormals normals) : input_(&mesh), faces_(mesh.faces) {
+PolygonSoup::PolygonSoup(const Mesh& mesh, CornerNormals normals)
+    : input_(&mesh), faces_(mesh.faces) {
   input_faces_.reserve(faces_.count());
   for (const FaceId f : faces_.ids()) input_faces_.add(f);
   if (normals == CornerNormals::keep) {
@@ -30,7 +37,9 @@ Soup::Soup(const Mesh& mesh, CornerNormals normals) : input_(&mesh), faces_(mesh
   link();
 }
 
-void Soup::link() {
+void PolygonSoup::link() {
+  FAIRSHELL_ASSERT(input_faces_.count() == faces_.count());
+  FAIRSHELL_ASSERT(normals_.empty() || normals_.count() == faces_.corner_count());
   links_.resize(faces_.corner_count());
   for (const FaceId f : faces_.ids()) {
     const IdRange<HalfedgeId> loop = sides(f);
@@ -54,11 +63,11 @@ void Soup::link() {
   }
 }
 
-SoupCorner Soup::corner(HalfedgeId h) const {
+SoupCorner PolygonSoup::corner(HalfedgeId h) const {
   return normals_.empty() ? SoupCorner{from(h)} : SoupCorner{from(h), normals_[h]};
 }
 
-Vector Soup::longest_side(FaceId f) const {
+Vector PolygonSoup::longest_side(FaceId f) const {
   Vector longest = Vector::Zero();
   for (const HalfedgeId h : sides(f)) {
     if (along(h).squaredNorm() > longest.squaredNorm()) longest = along(h);
@@ -66,27 +75,27 @@ Vector Soup::longest_side(FaceId f) const {
   return longest;
 }
 
-Vector Soup::area_vector(FaceId f) const {
+Vector PolygonSoup::area_vector(FaceId f) const {
   const FaceList::Loop loop = faces_[f];
   return polygon_area(loop.size(), [&](int i) -> const Point& { return point(loop[i]); });
 }
 
-Vector area_vector(const Soup& soup, const SoupLoop& loop) {
+Vector area_vector(const PolygonSoup& soup, const SoupLoop& loop) {
   return polygon_area(static_cast<int>(loop.size()),
                       [&](int i) -> const Point& { return soup.point(loop[i].vertex); });
 }
 
-Vector Soup::inward(HalfedgeId h) const {
+Vector PolygonSoup::inward(HalfedgeId h) const {
   const Vector area = area_vector(face(h));
-  if (area.norm() <= 1e-6 * along(h).squaredNorm()) return Vector::Zero();
+  if (area.norm() <= least_face_width * along(h).squaredNorm()) return Vector::Zero();
   return area.cross(along(h)).normalized();
 }
 
-bool Soup::folded(HalfedgeId a, HalfedgeId b) const {
-  return inward(a).dot(inward(b)) > std::cos(radians(0.05));
+bool PolygonSoup::folded(HalfedgeId a, HalfedgeId b) const {
+  return inward(a).dot(inward(b)) > std::cos(folded_angle);
 }
 
-void Soup::rewrite(const Rewriter& rewriter) {
+void PolygonSoup::rewrite(const Rewriter& rewriter) {
   FaceList faces;
   IdVector<FaceId, FaceId> input_faces;
   IdVector<HalfedgeId, Vector> normals;
@@ -116,14 +125,14 @@ void Soup::rewrite(const Rewriter& rewriter) {
   link();
 }
 
-void Soup::relabel(const std::function<VertexId(VertexId)>& label) {
+void PolygonSoup::relabel(const std::function<VertexId(VertexId)>& label) {
   rewrite([&](FaceId, SoupLoop& loop, const Emit& emit) {
     for (SoupCorner& relabelled : loop) relabelled.vertex = label(relabelled.vertex);
     emit(loop);
   });
 }
 
-int Soup::drop_faces(const IdVector<FaceId, bool>& marked) {
+int PolygonSoup::drop_faces(const IdVector<FaceId, bool>& marked) {
   const auto count = static_cast<int>(std::count(marked.begin(), marked.end(), true));
   if (count == 0) return 0;
   rewrite([&](FaceId f, const SoupLoop& loop, const Emit& emit) {

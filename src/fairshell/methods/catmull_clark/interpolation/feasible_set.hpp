@@ -6,32 +6,16 @@
 #pragma once
 
 #include "fairshell/methods/catmull_clark/interpolation/point_locks.hpp"
-#include "fairshell/numerics/cholesky.hpp"
 #include "fairshell/numerics/products.hpp"
+#include "fairshell/numerics/projection.hpp"
 
 namespace fairshell::interpolation {
 
-/// The solutions of some linear equations, whose rows are at most about 1 long and may be
-/// dependent.
-class Equations {
- public:
-  explicit Equations(const SparseMatrix& rows);
+/// For parallel loops that do only a few operations on each point.
+inline constexpr int points_per_task = 1 << 14;
 
-  /// The combination of the rows that is the least change to make up for this residual. It is huge
-  /// on rows that contradict each other.
-  Eigen::VectorXd multipliers(const Eigen::VectorXd& residual) const;
-  /// Removes the part of a change that the rows would notice.
-  void project(Eigen::Ref<Eigen::VectorXd> change) const;
-
-  const SparseMatrix& rows() const { return rows_; }
-
- private:
-  SparseMatrix rows_;
-  Cholesky gram_;
-};
-
-/// The freedom that is left when only some of the unknowns may change.
-struct LocalFreedom {
+/// The feasible changes when only some of the unknowns may change.
+struct FeasibleMoves {
   /// The control points that then move: those unknowns first, then the points that follow them.
   std::vector<VertexId> moved;
   /// From a change of the unknowns to that of `moved`.
@@ -41,9 +25,9 @@ struct LocalFreedom {
 };
 
 /// Changes and forces hold the x, y and z of every control point in turn.
-class Freedom {
+class FeasibleSet {
  public:
-  Freedom(const ControlNet& net, Requirements requirements);
+  FeasibleSet(const ControlNet& net, Requirements requirements);
 
   const Requirements& requirements() const { return requirements_; }
   const PointLocks& locks() const { return locks_; }
@@ -55,11 +39,11 @@ class Freedom {
 
   /// Makes any change an allowed one.
   void allow(Eigen::VectorXd& change) const;
-  /// The transpose of allow(): leaves the part of the forces that the requirements do not bear.
-  void unborne(Eigen::VectorXd& forces) const;
+  /// The transpose of allow(): turns a gradient into the reduced gradient.
+  void reduce(Eigen::VectorXd& forces) const;
 
   /// The unknowns are in order, and none is held. Safe to call from several threads.
-  LocalFreedom among(const std::vector<VertexId>& unknowns) const;
+  FeasibleMoves among(const std::vector<VertexId>& unknowns) const;
 
  private:
   SparseMatrix following_matrix() const;
@@ -73,10 +57,13 @@ class Freedom {
   /// The change of each interpolated vertex's point, over those of the unknowns, and its transpose.
   SparseMatrix following_;
   SparseMatrix followers_;
-  Equations equations_;
+  ConstraintProjection equations_;
   /// The transpose of the equations' rows.
   SparseMatrix columns_;
 };
+
+/// The x, y and z of each point in turn, measured from the origin.
+Eigen::VectorXd offsets_from(const Point& origin, const std::vector<Point>& points);
 
 /// Points whose change is zero keep every bit.
 void add_change(const Eigen::VectorXd& change, IdVector<VertexId, Point>& points);

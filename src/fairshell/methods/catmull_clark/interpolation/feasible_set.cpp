@@ -1,15 +1,28 @@
-#include "fairshell/methods/catmull_clark/interpolation/freedom.hpp"
+// Three kinds of requirement are kept in three ways, the cheapest first. A lock is a 3 x 3
+// projection of one point's move. An interpolated vertex is eliminated: its point moves so as to
+// cancel its neighbours' effect on its limit. All other equations are rewritten over the points
+// that are left, with the locks applied, so that projecting onto them disturbs neither of the first
+// two.
+#include "fairshell/methods/catmull_clark/interpolation/feasible_set.hpp"
 
 #include <map>
 
 #include "fairshell/methods/catmull_clark/interpolation/conflict.hpp"
+#include "fairshell/numerics/sparse_algebra.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/parallel.hpp"
 
 namespace fairshell::interpolation {
 namespace {
 
-/// Rows that are independent by less than the root of this count as dependent.
-constexpr double gram_shift = 1e-13;
+/// In sizes of the mesh and of the misses. Equations that need more all but contradict each other.
+constexpr double furthest_move = 100;
+/// Of the mesh's size. A larger residual after refinement is a contradiction.
+constexpr double equation_precision = 1e-10;
+/// Of the distance from the origin: what the coordinates of a distant mesh have lost.
+constexpr double position_rounding = 1e-14;
+
+/// Each makes up for most of what the shift in the factors left of the residual.
 
 constexpr int refinement_steps = 4;
 
@@ -33,37 +46,28 @@ SparseMatrix compact_transpose(const SparseMatrix& matrix, const std::vector<Ver
 
 }  // namespace
 
-Equations::Equations(const SparseMatrix& rows) : rows_(rows) {
-  gram_ = Cholesky(rows_ * SparseMatrix(rows_.transpose()), {gram_shift});
-}
-
-Eigen::VectorXd Equations::multipliers(const Eigen::VectorXd& residual) const {
-  return gram_.solve(residual);
-}
-
-void Equations::project(Eigen::Ref<Eigen::VectorXd> change) const {
-  if (rows_.rows() > 0) change.noalias() -= rows_.transpose() * multipliers(rows_ * change);
-}
-
-Freedom::Freedom(const ControlNet& net, Requirements requirements)
+FeasibleSet::FeasibleSet(const ControlNet& net, Requirements requirements)
     : requirements_(std::move(requirements)),
       locks_(net, requirements_),
       following_(following_matrix()),
-      followers_(following_.transpose()),
-      equations_(rows_over_unknowns()),
-      columns_(equations_.rows().transpose()) {}
+      followers_(sparse_transpose(following_)),
+      equations_(rows_over_unknowns(), {dependent_rows_shift}),
+      columns_(sparse_transpose(equations_.rows())) {}
 
-SparseMatrix Freedom::following_matrix() const {
+SparseMatrix FeasibleSet::following_matrix() const {
   SparseMatrix following = requirements_.limits;
   for (int row = 0; row < following.rows(); ++row) {
-    following.row(row) /= -following.coeff(row, requirements_.vertices[row].index());
+    const double own = following.coeff(row, requirements_.vertices[row].index());
+    FAIRSHELL_ASSERT(own > 0);
+    for (SparseMatrix::InnerIterator entry(following, row); entry; ++entry)
+      entry.valueRef() /= -own;
   }
   following.prune(
       [&](int /*row*/, int column, double) { return !locks_.is_held(VertexId(column)); });
   return following;
 }
 
-SparseMatrix Freedom::rows_over_unknowns() const {
+SparseMatrix FeasibleSet::rows_over_unknowns() const {
   const SparseMatrix& rows = requirements_.rows;
   const std::vector<VertexId>& vertices = requirements_.vertices;
   Triplets entries;
@@ -82,7 +86,7 @@ SparseMatrix Freedom::rows_over_unknowns() const {
       }
     }
     for (const auto& [v, term] : terms) {
-      const Vector allowed = locks_[v] * term;
+      const Vector allowed = locks_.allowed(v, term);
       for (int axis = 0; axis < 3; ++axis) {
         if (allowed[axis] != 0) entries.emplace_back(row, 3 * v.index() + axis, allowed[axis]);
       }
@@ -91,30 +95,31 @@ SparseMatrix Freedom::rows_over_unknowns() const {
   return sparse_matrix(static_cast<int>(rows.rows()), static_cast<int>(rows.cols()), entries);
 }
 
-void Freedom::project(Eigen::VectorXd& change) const {
+void FeasibleSet::project(Eigen::VectorXd& change) const {
   parallel_for(
       IdRange<VertexId>(0, static_cast<int>(change.size() / 3)),
       [&](VertexId v) {
-        auto move = change.segment<3>(3 * v.index());
-        if (!locks_.is_free(v)) move = locks_[v] * move;
+        if (locks_.is_free(v)) return;
+        const Vector move = change.segment<3>(3 * v.index());
+        change.segment<3>(3 * v.index()) = locks_.allowed(v, move);
       },
-      16384);
+      points_per_task);
   equations_.project(change);
 }
 
-void Freedom::follow(Eigen::VectorXd& change) const {
+void FeasibleSet::follow(Eigen::VectorXd& change) const {
   const PointMatrix moves = multiply(following_, as_points(change));
   for (int row = 0; row < moves.rows(); ++row) {
     as_points(change).row(requirements_.vertices[row].index()) = moves.row(row);
   }
 }
 
-void Freedom::allow(Eigen::VectorXd& change) const {
+void FeasibleSet::allow(Eigen::VectorXd& change) const {
   project(change);
   follow(change);
 }
 
-void Freedom::unborne(Eigen::VectorXd& forces) const {
+void FeasibleSet::reduce(Eigen::VectorXd& forces) const {
   for (int row = 0; row < following_.rows(); ++row) {
     const Vector force = forces.segment<3>(3 * requirements_.vertices[row].index());
     for (SparseMatrix::InnerIterator lead(following_, row); lead; ++lead) {
@@ -124,7 +129,7 @@ void Freedom::unborne(Eigen::VectorXd& forces) const {
   project(forces);
 }
 
-void Freedom::meet_vertices(const PointMatrix& first_misses, Eigen::VectorXd& change) const {
+void FeasibleSet::meet_vertices(const PointMatrix& first_misses, Eigen::VectorXd& change) const {
   const SparseMatrix& limits = requirements_.limits;
   const PointMatrix misses = first_misses - multiply(limits, as_points(change));
   for (int row = 0; row < misses.rows(); ++row) {
@@ -134,13 +139,11 @@ void Freedom::meet_vertices(const PointMatrix& first_misses, Eigen::VectorXd& ch
   }
 }
 
-void Freedom::satisfy(ControlNet& net) const {
-  const auto points = as_matrix(net.cage.points);
-  Eigen::VectorXd start(points.size());
-  as_points(start) = points.rowwise() - requirements_.origin.transpose();
+void FeasibleSet::satisfy(ControlNet& net) const {
+  Eigen::VectorXd start = offsets_from(requirements_.origin, net.cage.points);
   const PointMatrix vertex_misses =
       requirements_.targets - multiply(requirements_.limits, as_points(start));
-  const Eigen::VectorXd row_misses = requirements_.values - requirements_.rows * start;
+  const Eigen::VectorXd row_misses = requirements_.values - apply_rows(requirements_.rows, start);
   // On a large net, fresh pages for a second vector would cost more than the work.
   Eigen::VectorXd change = std::move(start);
   change.setZero();
@@ -148,16 +151,17 @@ void Freedom::satisfy(ControlNet& net) const {
 
   if (requirements_.rows.rows() > 0) {
     const auto residual = [&]() -> Eigen::VectorXd {
-      return row_misses - requirements_.rows * change;
+      return row_misses - apply_rows(requirements_.rows, change);
     };
     const double size = net.base().diagonal();
-    const double furthest = 100 * (size + residual().lpNorm<Eigen::Infinity>());
+    const double furthest = furthest_move * (size + residual().lpNorm<Eigen::Infinity>());
     const Eigen::VectorXd first_multipliers = equations_.multipliers(residual());
     for (int step = 0; step < refinement_steps; ++step) {
-      change += equations_.rows().transpose() * equations_.multipliers(residual());
+      change += equations_.least_change(residual());
       meet_vertices(vertex_misses, change);
     }
-    const double rounding = 1e-10 * size + 1e-14 * requirements_.origin.norm();
+    const double rounding =
+        equation_precision * size + position_rounding * requirements_.origin.norm();
     if (!(residual().lpNorm<Eigen::Infinity>() <= rounding) ||
         change.lpNorm<Eigen::Infinity>() > furthest) {
       throw Error(ErrorCode::invalid_constraint,
@@ -167,25 +171,38 @@ void Freedom::satisfy(ControlNet& net) const {
   add_change(change, net.cage.points);
 }
 
-LocalFreedom Freedom::among(const std::vector<VertexId>& unknowns) const {
+FeasibleMoves FeasibleSet::among(const std::vector<VertexId>& unknowns) const {
   const int count = static_cast<int>(unknowns.size());
+  FAIRSHELL_ASSERT(std::none_of(unknowns.begin(), unknowns.end(),
+                                [&](VertexId v) { return locks_.is_held(v); }));
   std::vector<int> followers;
   const SparseMatrix following = compact_transpose(followers_, unknowns, 1, followers);
-  LocalFreedom local{unknowns, SparseMatrix(count + following.rows(), count), {}};
+  Triplets spread;
+  spread.reserve(count + following.nonZeros());
+  for (int row = 0; row < count; ++row) spread.emplace_back(row, row, 1);
+  for (int row = 0; row < following.rows(); ++row) {
+    for (SparseMatrix::InnerIterator entry(following, row); entry; ++entry)
+      spread.emplace_back(count + row, entry.index(), entry.value());
+  }
+  FeasibleMoves local{
+      unknowns, sparse_matrix(count + static_cast<int>(followers.size()), count, spread), {}};
   for (const int row : followers) local.moved.push_back(requirements_.vertices[row]);
-  SparseMatrix identity(count, count);
-  identity.setIdentity();
-  local.spread.topRows(count) = identity;
-  local.spread.bottomRows(following.rows()) = following;
 
   std::vector<int> rows;
-  local.project =
-      [this, unknowns,
-       equations = Equations(compact_transpose(columns_, unknowns, 3, rows))](PointMatrix& change) {
-        for (int row = 0; row < change.rows(); ++row) change.row(row) *= locks_[unknowns[row]];
-        equations.project(Eigen::VectorXd::Map(change.data(), change.size()));
-      };
+  local.project = [this, unknowns,
+                   equations = ConstraintProjection(compact_transpose(columns_, unknowns, 3, rows),
+                                                    {dependent_rows_shift})](PointMatrix& change) {
+    for (int row = 0; row < change.rows(); ++row)
+      change.row(row) = locks_.allowed(unknowns[row], change.row(row));
+    equations.project(Eigen::VectorXd::Map(change.data(), change.size()));
+  };
   return local;
+}
+
+Eigen::VectorXd offsets_from(const Point& origin, const std::vector<Point>& points) {
+  Eigen::VectorXd offsets(3 * points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) offsets.segment<3>(3 * i) = points[i] - origin;
+  return offsets;
 }
 
 void add_change(const Eigen::VectorXd& change, IdVector<VertexId, Point>& points) {
