@@ -24,7 +24,7 @@ LimitPatches convert_net(const ControlNet& net, const std::vector<Demand>& deman
 }
 
 LimitPatches convert_solution(const Solution& solution, const Job& job, const Progress& progress) {
-  return convert_net(solution.net, solution.freedom.requirements().demands, job, progress);
+  return convert_net(solution.net, solution.feasible.requirements().demands, job, progress);
 }
 
 /// Before each attempt, pull_to_own_limit() by this share round the folds that are left.
@@ -70,7 +70,7 @@ void remove_folds_from(LimitPatches& conversion, Solution& solution, const Job& 
 }
 
 Solution checked(Solution solution, Report& report) {
-  check_tangents(solution.net, solution.freedom.requirements().demands, report);
+  check_tangents(solution.net, solution.feasible.requirements().demands, report);
   return solution;
 }
 

@@ -26,11 +26,11 @@ bool shapes_only(const ControlNet& net, VertexId point, const std::vector<FaceId
 Slack slack_in(const Tangle& tangle, const LinearSurface& linear, Solution& solution) {
   std::vector<VertexId> unknowns;
   for (const VertexId v : linear.points_of(tangle.faces)) {
-    if (!solution.freedom.locks().is_held(v) && shapes_only(solution.net, v, tangle.faces)) {
+    if (!solution.feasible.locks().is_held(v) && shapes_only(solution.net, v, tangle.faces)) {
       unknowns.push_back(v);
     }
   }
-  const LocalFreedom local = solution.freedom.among(unknowns);
+  const FeasibleMoves local = solution.feasible.among(unknowns);
   const auto commit = [&points = solution.net.cage.points, local](const PointMatrix& change) {
     const PointMatrix moves = local.spread * change;
     for (int row = 0; row < moves.rows(); ++row) points[local.moved[row]] += moves.row(row);
@@ -50,7 +50,7 @@ void unfold(Solution& solution, const Cage& mesh, const std::vector<FaceId>& fol
   }
   const auto slack_of = [&](const Tangle& tangle) { return slack_in(tangle, linear, solution); };
   remove_folds(surface, mesh, folded, slack_of, progress);
-  solution.freedom.satisfy(solution.net);
+  solution.feasible.satisfy(solution.net);
 }
 
 void pull_to_own_limit(Solution& solution, const Cage& mesh, const std::vector<FaceId>& faces,
@@ -71,7 +71,7 @@ void pull_to_own_limit(Solution& solution, const Cage& mesh, const std::vector<F
     const double weight = weights.points[v].x();
     change.segment<3>(3 * v.index()) = share * weight * weight * (own.points[v] - points[v]);
   }
-  solution.freedom.allow(change);
+  solution.feasible.allow(change);
   add_change(change, points);
 }
 
