@@ -218,8 +218,9 @@ class RequirementsBuilder {
   /// `axis` . (the stencil's result) = `value`, for the latest demand.
   void add_row(const std::vector<VertexId>& vertices, const Eigen::RowVectorXd& weights,
                const Vector& axis, double value = 0) {
-    double length = 0;
-    for (Eigen::Index i = 0; i < weights.size(); ++i) length = std::hypot(length, weights[i]);
+    // Beside a vertex the weights are too small to square.
+    const double largest = weights.lpNorm<Eigen::Infinity>();
+    const double length = largest > 0 ? largest * (weights * (1 / largest)).norm() : 0;
     for (Eigen::Index i = 0; i < weights.size(); ++i) {
       for (int c = 0; c < 3; ++c) {
         const double entry = weights[i] / length * axis[c];

@@ -71,8 +71,8 @@ Cage reference_cage(const Job& job, const Mesh& reference) {
 
 struct Spread {
   Point centre = Point::Zero();
-  /// The root of the mean squared distance from it.
-  double radius = 0;
+  /// The root of the summed squares of the distances from it.
+  double norm = 0;
 };
 
 Spread spread_of(const PointMatrix& points, const std::vector<int>& rows) {
@@ -81,8 +81,10 @@ Spread spread_of(const PointMatrix& points, const std::vector<int>& rows) {
   for (const int row : rows) centre += Point(points.row(row));
   centre /= count;
   double squares = 0;
-  for (const int row : rows) squares += (Point(points.row(row)) - centre).squaredNorm();
-  return {centre, std::sqrt(squares / count)};
+  for (const int row : rows) {
+    for (int axis = 0; axis < 3; ++axis) squares += std::pow(points(row, axis) - centre[axis], 2);
+  }
+  return {centre, std::sqrt(squares)};
 }
 
 /// The paper's Ĝ. Each component of the reference is moved and scaled so that its limit points have
@@ -111,8 +113,8 @@ void scale_to_vertices(const Requirements& requirements, ControlNet& net) {
     if (rows[component].empty()) continue;
     const Spread from = spread_of(limits, rows[component]);
     const Spread to = spread_of(requirements.targets, rows[component]);
-    const bool has_scale = to.radius > 0 && from.radius > least_spread * from.centre.norm();
-    scalings[component] = {from.centre, to.centre, has_scale ? to.radius / from.radius : 1};
+    const bool has_scale = to.norm > 0 && from.norm > least_spread * from.centre.norm();
+    scalings[component] = {from.centre, to.centre, has_scale ? to.norm / from.norm : 1};
   }
   for (const VertexId v : topology.vertices()) {
     const auto& [from, to, factor] = scalings[component_of(v)];
