@@ -34,7 +34,7 @@ double vertex_miss(const Faired& faired) {
 Net sphere_net(double unevenness) {
   const auto angle = [&](int k) { return 0.12 * (k - 5 + unevenness * (k % 2)); };
   Net net;
-  net.coordinates.fill(Grid(11, 11));
+  net.coordinates.fill(Grid::Zero(11, 11));
   for (int j = 0; j < 11; ++j) {
     for (int i = 0; i < 11; ++i) net.set(i, j, Point(angle(i), angle(j), 1).normalized());
   }

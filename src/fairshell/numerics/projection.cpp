@@ -17,8 +17,10 @@ Eigen::VectorXd ConstraintProjection::least_change(const Eigen::VectorXd& residu
   return combine_rows(rows_, multipliers(residual));
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): add_rows() writes through the Ref.
 void ConstraintProjection::project(Eigen::Ref<Eigen::VectorXd> change) const {
-  if (rows_.rows() > 0) add_rows(rows_, multipliers(apply_rows(rows_, change)), -1, change);
+  if (rows_.rows() == 0) return;
+  add_rows(rows_, multipliers(apply_rows(rows_, change)), -1, change);
 }
 
 }  // namespace fairshell

@@ -76,15 +76,10 @@ struct Spread {
 };
 
 Spread spread_of(const PointMatrix& points, const std::vector<int>& rows) {
-  const auto count = static_cast<double>(rows.size());
-  Point centre = Point::Zero();
-  for (const int row : rows) centre += Point(points.row(row));
-  centre /= count;
-  double squares = 0;
-  for (const int row : rows) {
-    for (int axis = 0; axis < 3; ++axis) squares += std::pow(points(row, axis) - centre[axis], 2);
-  }
-  return {centre, std::sqrt(squares)};
+  const PointMatrix chosen =
+      multiply(selection_matrix(rows, static_cast<int>(points.rows())), points);
+  const Point centre = chosen.colwise().mean();
+  return {centre, (chosen.rowwise() - centre.transpose()).norm()};
 }
 
 /// The paper's Ĝ. Each component of the reference is moved and scaled so that its limit points have
