@@ -1,26 +1,78 @@
 #include "fairshell/numerics/products.hpp"
 
+#include <cstring>
+
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/simd.hpp"
 
 namespace fairshell {
 namespace {
 
-FAIRSHELL_VECTORISED void apply_packed(const double* entries, const double* end, int columns,
-                                       const Vector* points, Vector* image) {
+/// Spelled out, because the compiler's own choice of vectors depends on how the sums are stored.
+using FourRows = double __attribute__((vector_size(4 * sizeof(double))));
+
+/// For `Groups` groups of rows from `first` on. Unrolled, so that the sums stay in registers.
+template <int Size, int Groups, class Store>
+void packed_rows(const double* matrix, std::size_t first, std::size_t columns, const double* values,
+                 const Store& store) {
   constexpr int lanes = PackedMatrix::lanes;
-  for (; entries != end; image += lanes) {
-    double sums[3][lanes] = {};
-    for (int column = 0; column < columns; ++column, entries += lanes) {
+  constexpr int rows = Groups * lanes;
+  const double* entries = matrix + first * columns;
+  FourRows sums[Size][rows / 4] = {};
+  for (const double* value = values; value != values + Size * columns; value += Size) {
+#pragma GCC unroll 4
+    for (int row = 0; row < rows; row += 4) {
+      FourRows weights;
+      std::memcpy(&weights, entries + columns * (row - row % lanes) + row % lanes, sizeof(weights));
 #pragma GCC unroll 3
-      for (int axis = 0; axis < 3; ++axis) {
-#pragma GCC unroll 8
-        for (int row = 0; row < lanes; ++row)
-          sums[axis][row] += entries[row] * points[column][axis];
-      }
+      for (int k = 0; k < Size; ++k) sums[k][row / 4] += weights * value[k];
     }
-    for (int row = 0; row < lanes; ++row) image[row] = {sums[0][row], sums[1][row], sums[2][row]};
+    entries += lanes;
   }
+#pragma GCC unroll 3
+  for (int k = 0; k < Size; ++k) {
+#pragma GCC unroll 4
+    for (int row = 0; row < rows; row += 4) store(first + row, k, sums[k][row / 4]);
+  }
+}
+
+/// Takes `Size` numbers for each column, and calls store(row, k, sums) with the products of four
+/// rows and the k-th of them. Two groups of rows at a time give the processor enough independent
+/// sums.
+template <int Size, class Store>
+void packed_product(const std::vector<double>& matrix, int columns, const double* values,
+                    const Store& store) {
+  constexpr std::size_t pair = std::size_t{2} * PackedMatrix::lanes;
+  const std::size_t rows = columns > 0 ? matrix.size() / columns : 0;
+  std::size_t first = 0;
+  for (; first + pair <= rows; first += pair)
+    packed_rows<Size, 2>(matrix.data(), first, columns, values, store);
+  if (first < rows) packed_rows<Size, 1>(matrix.data(), first, columns, values, store);
+}
+
+FAIRSHELL_VECTORISED void packed_to_points(const std::vector<double>& matrix, int columns,
+                                           const Vector* points, Vector* image) {
+  packed_product<3>(matrix, columns, reinterpret_cast<const double*>(points),
+                    [&](std::size_t row, int k, const FourRows& sums) {
+#pragma GCC unroll 4
+                      for (int i = 0; i < 4; ++i) image[row + i][k] = sums[i];
+                    });
+}
+
+FAIRSHELL_VECTORISED void packed_to_coordinates(const std::vector<double>& matrix, int columns,
+                                                const Vector* points, double* xyz) {
+  const std::size_t rows = columns > 0 ? matrix.size() / columns : 0;
+  packed_product<3>(matrix, columns, reinterpret_cast<const double*>(points),
+                    [&](std::size_t row, int k, const FourRows& sums) {
+                      std::memcpy(xyz + k * rows + row, &sums, sizeof(sums));
+                    });
+}
+
+FAIRSHELL_VECTORISED void packed_to_numbers(const std::vector<double>& matrix, int columns,
+                                            const double* values, double* image) {
+  packed_product<1>(matrix, columns, values, [&](std::size_t row, int, const FourRows& sums) {
+    std::memcpy(image + row, &sums, sizeof(sums));
+  });
 }
 
 }  // namespace
@@ -67,7 +119,15 @@ PackedMatrix::PackedMatrix(const Eigen::MatrixXd& matrix)
 }
 
 void PackedMatrix::apply(const Vector* points, Vector* image) const {
-  apply_packed(entries_.data(), entries_.data() + entries_.size(), columns_, points, image);
+  packed_to_points(entries_, columns_, points, image);
+}
+
+void PackedMatrix::apply(const double* values, double* image) const {
+  packed_to_numbers(entries_, columns_, values, image);
+}
+
+void PackedMatrix::apply_by_coordinate(const Vector* points, double* xyz) const {
+  packed_to_coordinates(entries_, columns_, points, xyz);
 }
 
 }  // namespace fairshell

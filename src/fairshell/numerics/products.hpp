@@ -33,6 +33,10 @@ class PackedMatrix {
 
   /// `image` must have room for the rows, rounded up to a multiple of `lanes`.
   void apply(const Vector* points, Vector* image) const;
+  /// The same for one number in each column.
+  void apply(const double* values, double* image) const;
+  /// Gives the x of all those rows, then their y, then their z.
+  void apply_by_coordinate(const Vector* points, double* xyz) const;
 
  private:
   int columns_ = 0;
