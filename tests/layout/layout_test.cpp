@@ -5,6 +5,7 @@
 
 #include "fairshell/layout/face_layout.hpp"
 #include "fairshell/layout/spline.hpp"
+#include "quality/made_surfaces.hpp"
 #include "support/meshes.hpp"
 
 namespace fairshell::test {
@@ -183,6 +184,62 @@ TEST(Spline, JumpsTooSmallToSeeDoNotAddUp) {
   const Spline spline = spline_of_chart(surface);
   EXPECT_LT(distance_along_strip(surface, spline), 1e-13);
   EXPECT_LE(spline.knots[0].pole_count(), 3003);
+}
+
+double distance_over_chart(const PatchSurface& surface, const Spline& spline) {
+  const auto weights = [](const Knots& knots, double t) {
+    std::vector<double> all(knots.pole_count());
+    for (int i = 0; i < knots.pole_count(); ++i) all[i] = basis(knots.values, i, knots.degree, t);
+    return all;
+  };
+  constexpr int steps = 23;
+  double worst = 0;
+  for (int k = 0; k < steps * steps; ++k) {
+    const int row = k / steps;
+    const ChartPoint at{ChartId(0), (k % steps + 0.3) / steps, (row + 0.6) / steps};
+    const std::vector<double> u = weights(spline.knots[0], at.u);
+    const std::vector<double> v = weights(spline.knots[1], at.v);
+    Point point = Point::Zero();
+    for (int j = 0; j < spline.knots[1].pole_count(); ++j) {
+      for (int i = 0; i < spline.knots[0].pole_count(); ++i)
+        point += u[i] * v[j] * spline.pole(i, j);
+    }
+    worst = std::max(worst, (point - surface.frame(at).position).norm());
+  }
+  return worst;
+}
+
+TEST(Spline, OnePolynomialInManyPiecesAndDegreesNeedsNoKnots) {
+  std::mt19937 random(1);
+  for (int degree = 2; degree <= max_degree; ++degree) {
+    PatchSurface surface = sheets({crumpled(degree, 9 - degree, 0.1, random)}, 2);
+    BezierPatch& raised = surface.pieces[ChartId(0)][1].patch;
+    raised = raised.elevated(max_degree, max_degree);
+    const Spline spline = spline_of_chart(surface);
+    EXPECT_EQ(spline.knots[0].pole_count(), degree + 1);
+    EXPECT_EQ(spline.knots[1].pole_count(), 10 - degree);
+    EXPECT_LT(distance_over_chart(surface, spline), 1e-13) << degree;
+  }
+}
+
+TEST(Spline, ACapOfHighDegreeWithinCubicRingsKeepsItsContinuity) {
+  std::mt19937 random(2);
+  for (int degree = 5; degree <= max_degree; ++degree) {
+    for (int continuity = 1; continuity < degree; ++continuity) {
+      PatchSurface surface = sheets({crumpled(3, 3, 0.1, random)}, 3);
+      BezierPatch& cap = surface.pieces[ChartId(0)].back().patch;
+      cap = cap.elevated(degree, degree);
+      const int last_free = degree - continuity - 1;
+      cap.pole(last_free, last_free).z() += 0.01;
+      const Spline spline = spline_of_chart(surface);
+      for (const Knots& knots : spline.knots) {
+        EXPECT_EQ(knots.degree, degree);
+        EXPECT_EQ(std::count(knots.values.begin(), knots.values.end(), 0.125), degree - continuity);
+        EXPECT_EQ(knots.pole_count(), 2 * degree + 1 - continuity) << degree << ", C" << continuity;
+      }
+      EXPECT_LT(distance_over_chart(surface, spline), 1e-13) << degree << ", C" << continuity;
+    }
+  }
 }
 
 TEST(Spline, AKinkIsKept) {

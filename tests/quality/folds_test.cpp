@@ -11,15 +11,6 @@
 namespace fairshell::test {
 namespace {
 
-BezierPatch crumpled(double amount, std::mt19937& random) {
-  std::uniform_real_distribution<double> offset(-amount, amount);
-  BezierPatch patch = biquartic([](double u, double v) { return Point(u, v, 0); });
-  for (Point& pole : patch) {
-    for (double& coordinate : pole) coordinate += offset(random);
-  }
-  return patch;
-}
-
 /// A parabolic trough whose normal turns by this many degrees within the reach, about u = `at`.
 BezierPatch trough(double degrees, double at) {
   const double steepness = std::tan(radians(degrees) / 2) / fold_reach;
@@ -51,7 +42,10 @@ TEST(NormalBounds, HoldEveryNormal) {
   std::mt19937 random(1);
   int informative = 0;
   for (int trial = 0; trial < 200; ++trial) {
-    const BezierPatch patch = crumpled(0.0005 * trial, random);
+    const int degree_u = 1 + trial % max_degree;
+    const int degree_v = 1 + trial / max_degree % max_degree;
+    const BezierPatch patch =
+        crumpled(degree_u, degree_v, 0.002 * trial / std::max(degree_u, degree_v), random);
     NormalNet net(patch);
     const Cone whole = net.cone(0);
     const Cone right = net.split(Direction::u).cone(0);
@@ -76,7 +70,7 @@ TEST(Folds, AgreeWithDenseSampling) {
   std::mt19937 random(2);
   int folded = 0;
   for (int trial = 0; trial < 150; ++trial) {
-    const BezierPatch patch = crumpled(0.12 + 0.002 * trial, random);
+    const BezierPatch patch = crumpled(4, 4, 0.12 + 0.002 * trial, random);
     const PatchSurface surface = sheets({patch}, trial % 3);
     const bool found = !find_folds(surface).empty();
     const double turn = sampled_turn(patch);
@@ -87,6 +81,43 @@ TEST(Folds, AgreeWithDenseSampling) {
   }
   EXPECT_GT(folded, 30);
   EXPECT_LT(folded, 120);
+}
+
+TEST(NormalBounds, CloseInOnTheNormalInEveryDegree) {
+  std::mt19937 random(3);
+  for (int degree_u = 1; degree_u <= max_degree; ++degree_u) {
+    for (int degree_v = 1; degree_v <= max_degree; ++degree_v) {
+      const BezierPatch patch = crumpled(degree_u, degree_v, 0.1, random);
+      NormalNet net(patch);
+      // Second and first halves in turn lead to u = 2/3 and v = 1/3.
+      for (int round = 0; round < 12; ++round) {
+        net = net.split(Direction::u);
+        net.split(Direction::v);
+        net.split(Direction::u);
+        net = net.split(Direction::v);
+      }
+      const Cone cone = net.cone(0);
+      EXPECT_LT(angle_between(cone.axis, patch.frame(2.0 / 3, 1.0 / 3).normal()) + cone.angle, 1e-6)
+          << degree_u << " x " << degree_v;
+    }
+  }
+}
+
+TEST(Folds, AgreeWithDenseSamplingInHighDegrees) {
+  std::mt19937 random(4);
+  int folded = 0;
+  for (int trial = 0; trial < 72; ++trial) {
+    const BezierPatch patch =
+        crumpled(5 + trial % 3, 2 + trial / 3 % 6, 0.05 + 0.002 * trial, random);
+    const PatchSurface surface = sheets({patch}, trial % 2);
+    const std::vector<ChartFold> folds = find_folds(surface);
+    const double turn = sampled_turn(patch);
+    EXPECT_TRUE(folds.empty() ? turn <= pi / 2 : turn > radians(80)) << trial << ": " << turn;
+    EXPECT_EQ(has_fold(surface.pieces[ChartId(0)]), !folds.empty()) << trial;
+    folded += folds.empty() ? 0 : 1;
+  }
+  EXPECT_GT(folded, 12);
+  EXPECT_LT(folded, 60);
 }
 
 TEST(Folds, TellTightCurvatureFromTurningOver) {

@@ -34,6 +34,31 @@ TEST(Intersections, LieOnBothSheets) {
   }
 }
 
+TEST(Intersections, AgreeWithDenseSamplingInHighDegrees) {
+  std::mt19937 random(5);
+  for (int trial = 0; trial < 18; ++trial) {
+    const int degree_u = 5 + trial % 3;
+    const int degree_v = 5 + trial / 3 % 3;
+    BezierPatch hills = crumpled(degree_u, degree_v, 0, random);
+    // High at the border, so that the lowest point lies inside.
+    for (int j = 1; j < degree_v; ++j) {
+      for (int i = 1; i < degree_u; ++i)
+        hills.pole(i, j).z() = -std::uniform_real_distribution<double>(0, 2)(random);
+    }
+    double lowest = 0;
+    for (int j = 0; j <= 60; ++j) {
+      for (int i = 0; i <= 60; ++i)
+        lowest = std::min(lowest, hills.position(i / 60.0, j / 60.0).z());
+    }
+    EXPECT_TRUE(find_intersections(sheets({hills, bowl(lowest - 0.005, 0)})).empty()) << trial;
+    const auto found = find_intersections(sheets({hills, bowl(lowest + 0.005, 0)}));
+    ASSERT_EQ(found.size(), 1U) << trial;
+    const Point& point = found[0].position;
+    EXPECT_NEAR(point.z(), lowest + 0.005, 1e-12);
+    EXPECT_NEAR(hills.position(point.x(), point.y()).z(), point.z(), 1e-11);
+  }
+}
+
 TEST(Intersections, SpareWhatMerelyTouches) {
   EXPECT_TRUE(find_intersections(sheets({bowl(-1e-9, 2), bowl(0, -1)}, 2)).empty());
   EXPECT_TRUE(find_intersections(sheets({bowl(0, 1), bowl(0, 1)})).empty());

@@ -1,6 +1,8 @@
 // Surfaces whose folds, kinks and crossings are known without any method's help.
 #pragma once
 
+#include <random>
+
 #include "fairshell/mesh/split.hpp"
 #include "fairshell/patches/patch_surface.hpp"
 #include "support/meshes.hpp"
@@ -50,6 +52,33 @@ inline BezierPatch biquartic(const std::function<Point(double, double)>& functio
     }
   }
   return patch;
+}
+
+/// The unit square, with each coordinate of each pole moved by up to `amount`.
+inline BezierPatch crumpled(int degree_u, int degree_v, double amount, std::mt19937& random) {
+  std::uniform_real_distribution<double> offset(-amount, amount);
+  BezierPatch patch(degree_u, degree_v);
+  for (int j = 0; j <= degree_v; ++j) {
+    for (int i = 0; i <= degree_u; ++i) {
+      patch.pole(i, j) = Point(1.0 * i / degree_u, 1.0 * j / degree_v, 0);
+      for (double& coordinate : patch.pole(i, j)) coordinate += offset(random);
+    }
+  }
+  return patch;
+}
+
+/// The poles of the polynomial that is the product of (t - root) over these roots.
+inline std::vector<double> poles_with_roots(const std::vector<double>& roots) {
+  std::vector<double> poles{1};
+  for (const double root : roots) {
+    const int degree = static_cast<int>(poles.size());
+    poles.push_back(0);
+    for (int i = degree; i >= 0; --i) {
+      poles[i] =
+          (-root * (degree - i) * poles[i] + (i > 0 ? (1 - root) * i * poles[i - 1] : 0)) / degree;
+    }
+  }
+  return poles;
 }
 
 /// The patch in rings of pieces that halve towards (0, 0), as round an extraordinary vertex.

@@ -41,6 +41,22 @@ TEST(Seams, PairPointsAcrossTJunctions) {
   EXPECT_GT(max_normal_jump(surface), 1e-2);
 }
 
+TEST(Seams, FindAJumpOfHighDegreeThatVanishesAtManyPoints) {
+  const std::vector<double> roots{0, 0.3, 0.35, 0.65, 0.7, 1};
+  const std::vector<double> lift = poles_with_roots(roots);
+  PatchSurface surface = faceted(grid(1, 2));
+  BezierPatch& patch = surface.pieces[ChartId(1)][0].patch;
+  patch = patch.elevated(6, 7);
+  for (int i = 0; i <= 6; ++i) patch.pole(i, 1).z() = lift[i];
+  double sampled = 0;
+  for (int i = 0; i <= 1000; ++i) {
+    sampled =
+        std::max(sampled, angle_between(patch.frame(i / 1000.0, 0).normal(), Vector::UnitZ()));
+  }
+  EXPECT_GT(sampled, 1e-3);
+  EXPECT_NEAR(max_normal_jump(surface), sampled, 0.2 * sampled);
+}
+
 TEST(Seams, SkipHolesAndThePointOfASingularVertex) {
   PatchSurface surface = faceted(grid(2, 2));
   surface.pieces[ChartId(0)].clear();

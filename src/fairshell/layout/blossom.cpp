@@ -4,30 +4,35 @@
 #include <array>
 
 #include "fairshell/numerics/binomial.hpp"
+#include "fairshell/numerics/degree_elevation.hpp"
 
 namespace fairshell {
 namespace {
 
-using PoleWeights = Eigen::Matrix<double, 1, max_degree + 1>;
-
-/// Pole `i` in the new degree, from the derivatives at the start.
-PoleWeights pole_from_start(int from, int to, int i) {
-  PoleWeights weights = PoleWeights::Zero();
-  for (int order = 0; order <= std::min(i, from); ++order) {
-    const double scale = binomial(i, order) * binomial(from, order) / binomial(to, order);
-    for (int k = 0; k <= order; ++k) {
-      weights[k] += ((order - k) % 2 == 0 ? scale : -scale) * binomial(order, k);
-    }
+PoleMap elevation(int from, int to) {
+  PoleMap map(to + 1, from + 1);
+  for (int old = 0; old <= from; ++old) {
+    BernsteinWeights weights{};
+    weights[old] = 1;
+    elevate_degree(weights, from, to);
+    for (int i = 0; i <= to; ++i) map(i, old) = weights[i];
   }
-  return weights;
+  return map;
 }
 
-PoleMap make_degree_change(int from, int to) {
-  PoleMap map = PoleMap::Zero();
+/// Each pole comes from the derivatives at the nearer end.
+PoleMap reduction(int from, int to) {
+  PoleMap map(to + 1, from + 1);
   for (int i = 0; 2 * i <= to; ++i) {
-    const PoleWeights weights = pole_from_start(from, to, i);
-    map.row(to - i).head(from + 1) = weights.head(from + 1).reverse();
-    map.row(i) = weights;
+    BernsteinWeights weights{};
+    for (int order = 0; order <= i; ++order) {
+      const double scale = binomial(i, order) * binomial(from, order) / binomial(to, order);
+      for (int k = 0; k <= order; ++k) {
+        weights[k] += ((order - k) % 2 == 0 ? scale : -scale) * binomial(order, k);
+      }
+    }
+    for (int k = 0; k <= from; ++k) map(to - i, from - k) = weights[k];
+    for (int k = 0; k <= from; ++k) map(i, k) = weights[k];
   }
   return map;
 }
@@ -38,7 +43,7 @@ const PoleMap& degree_change(int from, int to) {
   static const auto table = [] {
     std::array<std::array<PoleMap, max_degree + 1>, max_degree + 1> maps;
     for (int i = 0; i <= max_degree; ++i) {
-      for (int j = 0; j <= max_degree; ++j) maps[i][j] = make_degree_change(i, j);
+      for (int j = 0; j <= max_degree; ++j) maps[i][j] = i <= j ? elevation(i, j) : reduction(i, j);
     }
     return maps;
   }();
@@ -46,9 +51,10 @@ const PoleMap& degree_change(int from, int to) {
 }
 
 PoleMap bezier_to_spline(int degree, double from, double to, const double* knots) {
+  FAIRSHELL_ASSERT(degree <= max_degree && from < to);
   std::array<double, 2 * max_degree> local{};
   for (int k = 0; k < 2 * degree; ++k) local[k] = (knots[k] - from) / (to - from);
-  PoleMap map = PoleMap::Zero();
+  PoleMap map = PoleMap::Zero(degree + 1, degree + 1);
   for (int pole = 0; pole <= degree; ++pole) {
     map(pole, 0) = 1;
     for (int n = 1; n <= degree; ++n) {
@@ -62,7 +68,7 @@ PoleMap bezier_to_spline(int degree, double from, double to, const double* knots
 
 // De Boor's algorithm, run backwards on weights.
 PoleMap spline_to_bezier(int degree, const double* knots, double from, double to) {
-  PoleMap map = PoleMap::Zero();
+  PoleMap map = PoleMap::Zero(degree + 1, degree + 1);
   for (int pole = 0; pole <= degree; ++pole) {
     map(pole, degree) = 1;
     for (int level = degree; level >= 1; --level) {

@@ -6,8 +6,10 @@
 
 namespace fairshell {
 
-/// Takes the poles of one curve to those of another. Rows and columns past the degrees are zero.
-using PoleMap = Eigen::Matrix<double, max_degree + 1, max_degree + 1>;
+/// Takes the poles of one curve to those of another: a row for each new pole, and a column for each
+/// old one. It never allocates.
+using PoleMap = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor,
+                              max_degree + 1, max_degree + 1>;
 
 /// From a Bézier curve to the same curve in another degree. Lowering keeps the ends, and is exact
 /// if the curve has the lower degree.

@@ -1,3 +1,7 @@
+// Three questions about a closed surface. Its volume is the flux of the position through it, which
+// Gauss quadrature integrates exactly. A point is inside if the solid angles of the patches add up
+// to 4 pi and not to 0, so a rough value for each patch will do. Two surfaces meet if quartering
+// some pair of their patches never separates it.
 #include "fairshell/layout/enclosure.hpp"
 
 #include <algorithm>
@@ -7,10 +11,18 @@
 #include <unsupported/Eigen/BVH>
 
 #include "fairshell/layout/precision.hpp"
+#include "fairshell/numerics/gauss_legendre.hpp"
 #include "fairshell/support/parallel.hpp"
 
 namespace fairshell {
 namespace {
+
+/// From this many of its diagonals away, a patch subtends much the same angle as a flat one.
+constexpr double far_field_distance = 2;
+/// A point that is still near after so many quarterings lies on the surface.
+constexpr int deepest_quartering = 30;
+/// Surfaces nearer than this share of their size leave no wall that a kernel could work with.
+constexpr double thinnest_wall = 1e-6;
 
 using BoxHierarchy = Eigen::KdBVH<double, 3, int>;
 
@@ -50,13 +62,12 @@ std::array<BezierPatch, 4> quarters_of(const BezierPatch& patch) {
 
 /// Signed, as seen from the point.
 double solid_angle(const BezierPatch& patch, const Box& box, const Point& point, int depth = 0) {
-  constexpr int deepest = 30;
-  const Vector sight = corner_centre(patch) - point;
-  if (sight.squaredNorm() > 4 * box.sizes().squaredNorm()) {
-    return corner_area_vector(patch).dot(sight) / (sight.squaredNorm() * sight.norm());
+  const Vector offset = corner_centre(patch) - point;
+  if (offset.squaredNorm() > far_field_distance * far_field_distance * box.sizes().squaredNorm()) {
+    return corner_area_vector(patch).dot(offset) / (offset.squaredNorm() * offset.norm());
   }
   double sum = 0;
-  if (depth == deepest) return sum;
+  if (depth == deepest_quartering) return sum;
   for (const BezierPatch& part : quarters_of(patch)) {
     sum += solid_angle(part, bounding_box(part), point, depth + 1);
   }
@@ -65,14 +76,14 @@ double solid_angle(const BezierPatch& patch, const Box& box, const Point& point,
 
 bool apart_along(const Vector& direction, const BezierPatch& a, const BezierPatch& b,
                  double margin) {
-  const auto shadow = [&](const BezierPatch& patch) {
+  const auto projection = [&](const BezierPatch& patch) {
     Eigen::AlignedBox1d range;
     for (const Point& pole : patch) {
       range.extend(Eigen::Matrix<double, 1, 1>(direction.dot(pole - *a.begin())));
     }
     return range;
   };
-  return shadow(a).exteriorDistance(shadow(b)) > margin * direction.norm();
+  return projection(a).exteriorDistance(projection(b)) > margin * direction.norm();
 }
 
 /// The slabs across the normals thin out quadratically, so a thin wall needs few divisions.
@@ -92,19 +103,23 @@ bool patches_meet(const BezierPatch& a, const BezierPatch& b, double margin) {
   });
 }
 
-/// The flux of (x - origin) / 3, by six-point Gauss-Legendre quadrature: exact for these degrees.
+/// For patches of a degree d, over which the flux has the degree 3 d - 1.
+const std::vector<GaussPoint>& flux_rule(int degree) {
+  static const auto rules = [] {
+    std::array<std::vector<GaussPoint>, max_degree + 1> all;
+    for (int d = 1; d <= max_degree; ++d) all[d] = gauss_legendre(3 * d - 1);
+    return all;
+  }();
+  return rules[degree];
+}
+
+/// The flux of (x - origin) / 3.
 double cone_volume(const BezierPatch& patch, const Point& origin) {
-  constexpr std::array<double, 6> nodes{0.033765242898423975, 0.16939530676686776,
-                                        0.38069040695840156,  0.61930959304159844,
-                                        0.83060469323313224,  0.96623475710157603};
-  constexpr std::array<double, 6> weights{0.085662246189585173, 0.18038078652406930,
-                                          0.23395696728634552,  0.23395696728634552,
-                                          0.18038078652406930,  0.085662246189585173};
   double sum = 0;
-  for (int j = 0; j < 6; ++j) {
-    for (int i = 0; i < 6; ++i) {
-      const Frame frame = patch.frame(nodes[i], nodes[j]);
-      sum += weights[i] * weights[j] * (frame.position - origin).dot(frame.area_vector());
+  for (const GaussPoint& v : flux_rule(patch.degree_v())) {
+    for (const GaussPoint& u : flux_rule(patch.degree_u())) {
+      const Frame frame = patch.frame(u.place, v.place);
+      sum += u.weight * v.weight * (frame.position - origin).dot(frame.area_vector());
     }
   }
   return sum / 3;
@@ -148,8 +163,9 @@ bool Enclosure::contains(const Point& point) const {
 }
 
 bool Enclosure::meets(const Enclosure& other) const {
-  const double margin = std::max(1e-6 * std::min(box_.sizes().norm(), other.box_.sizes().norm()),
-                                 Precision(box_).tolerance);
+  const double margin =
+      std::max(thinnest_wall * std::min(box_.sizes().norm(), other.box_.sizes().norm()),
+               Precision(box_).tolerance);
   bool met = false;
   const auto found = [&](int i, int j) {
     return met = met || patches_meet(*patches_[i], *other.patches_[j], margin);

@@ -1,3 +1,7 @@
+// Tiles may meet in T-junctions, but the faces of a B-rep must share whole edges. So each tile's
+// border is described on lines of the domain that both of its neighbours name alike. The ends of
+// all borders on a line cut it into segments, and the two tiles that claim a segment are joined
+// there.
 #include "fairshell/layout/face_layout.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// Edges that one B-spline cannot span are cut. Wherever the quads round a vertex would then not fit
+// a rectangle, a cut is continued straight ahead until it meets another. The regions that remain
+// are laid out as grids, and halved while they touch themselves or would have too many spans.
 #include "fairshell/layout/packing.hpp"
 
 #include <unordered_map>
@@ -120,38 +123,38 @@ class RegionWalker {
 };
 
 /// A line of the grid along which a tile is cut in two.
-struct Parting {
+struct GridCut {
   int axis;
   int at;
 };
 
 /// Halfway between two points of the grid, if a line of the grid fits between them.
-std::optional<Parting> parting_between(const Eigen::Vector2i& a, const Eigen::Vector2i& b) {
+std::optional<GridCut> cut_between(const Eigen::Vector2i& a, const Eigen::Vector2i& b) {
   int axis = 0;
   if ((a - b).cwiseAbs().maxCoeff(&axis) < 2) return {};
-  return Parting{axis, (a[axis] + b[axis]) / 2};
+  return GridCut{axis, (a[axis] + b[axis]) / 2};
 }
 
-std::optional<Parting> parting_for_contact(const PatchSurface& surface, const Tile& tile) {
+std::optional<GridCut> cut_for_contact(const PatchSurface& surface, const Tile& tile) {
   std::unordered_map<int, Eigen::Vector2i> places;
-  std::optional<Parting> parting;
+  std::optional<GridCut> cut;
   walk_border(tile, [&](const BorderStep& step) {
     const VertexId v = surface.topology.vertices(surface.charts.face(step.chart))[step.chart_side];
     const auto [earlier, is_new] = places.emplace(v.index(), step.from);
-    if (!is_new && !parting) parting = parting_between(earlier->second, step.from);
+    if (!is_new && !cut) cut = cut_between(earlier->second, step.from);
   });
-  return parting;
+  return cut;
 }
 
 /// Every knot runs through the whole tile, so small pieces scattered along a diagonal would make
 /// far more spans than there are pieces.
-std::optional<Parting> parting_for_size(const PatchSurface& surface, const Tile& tile) {
+std::optional<GridCut> cut_for_size(const PatchSurface& surface, const Tile& tile) {
   constexpr std::size_t spans_per_piece = 8;
   constexpr std::size_t harmless_spans = 4096;
   const std::vector<TilePiece> pieces = pieces_of(surface, tile);
   const std::size_t spans = (breaks_of(pieces, 0).size() - 1) * (breaks_of(pieces, 1).size() - 1);
   if (spans <= harmless_spans + spans_per_piece * pieces.size()) return {};
-  return parting_between({0, 0}, {tile.columns, tile.rows});
+  return cut_between({0, 0}, {tile.columns, tile.rows});
 }
 
 Tile part_of(const Tile& tile, const Eigen::Vector2i& from, const Eigen::Vector2i& to) {
@@ -165,17 +168,17 @@ Tile part_of(const Tile& tile, const Eigen::Vector2i& from, const Eigen::Vector2
 }
 
 void add_in_parts(const PatchSurface& surface, Tile tile, std::vector<Tile>& tiles) {
-  std::optional<Parting> parting;
+  std::optional<GridCut> cut;
   if (tile.charts.size() > 1) {
-    parting = parting_for_contact(surface, tile);
-    if (!parting) parting = parting_for_size(surface, tile);
+    cut = cut_for_contact(surface, tile);
+    if (!cut) cut = cut_for_size(surface, tile);
   }
-  if (!parting) return tiles.push_back(std::move(tile));
+  if (!cut) return tiles.push_back(std::move(tile));
 
   const Eigen::Vector2i size(tile.columns, tile.rows);
   Eigen::Vector2i first_end = size;
   Eigen::Vector2i second_start(0, 0);
-  first_end[parting->axis] = second_start[parting->axis] = parting->at;
+  first_end[cut->axis] = second_start[cut->axis] = cut->at;
   add_in_parts(surface, part_of(tile, {0, 0}, first_end), tiles);
   add_in_parts(surface, part_of(tile, second_start, size), tiles);
 }

@@ -11,11 +11,13 @@ namespace fairshell {
 struct Precision {
   /// Open CASCADE's least tolerance.
   static constexpr double finest_tolerance = 1e-7;
+  /// Far from the origin, evaluating an edge and its two faces may differ by this many roundings.
+  static constexpr double evaluation_noise = 64;
 
   explicit Precision(const Box& box)
       : rounding(std::numeric_limits<double>::epsilon() *
                  std::max(box.min().cwiseAbs().maxCoeff(), box.max().cwiseAbs().maxCoeff())),
-        tolerance(std::max(finest_tolerance, 64 * rounding)) {}
+        tolerance(std::max(finest_tolerance, evaluation_noise * rounding)) {}
 
   /// The last place of the largest coordinate.
   double rounding;

@@ -150,8 +150,9 @@ void Shells::update(const std::vector<FaceId>& tiles) {
       for (const FaceId tile : shell.tiles) extent.add(tile_extents_[tile]);
       shell_boxes_[id] = extent.box;
       // The rough volume is trusted only to confirm that a fine surface faces outward.
-      constexpr int fine = 500;
-      shell.inside_out = shell.closed && (extent.patches < fine || extent.rough_volume() <= 0) &&
+      constexpr int patches_of_fine_surface = 500;
+      shell.inside_out = shell.closed &&
+                         (extent.patches < patches_of_fine_surface || extent.rough_volume() <= 0) &&
                          enclosure_of(surface_, layout_, shell).signed_volume() < 0;
     }
     box_.extend(shell_boxes_[id]);

@@ -1,51 +1,34 @@
+// The bounds of all pieces cut the tile into a grid of cells. The spline's degrees are the highest
+// orders at which some piece's differences exceed rounding, and each grid line becomes a knot whose
+// multiplicity follows from how many derivatives agree across it. Each pole is then a blossom of
+// one cell's polynomial, so nothing is solved. Last, the spline is cut into cells again and
+// compared with the pieces. Derivatives can only be compared to rounding, so if that check fails,
+// less continuity is assumed.
 #include "fairshell/layout/spline.hpp"
 
 #include <algorithm>
 #include <atomic>
 #include <cmath>
 
-#include "fairshell/layout/blossom.hpp"
+#include "fairshell/layout/offset_net.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell {
 namespace {
 
-/// One value for u and one for v.
-template <class T>
-using ByAxis = std::array<T, 2>;
+/// In roundings of a coordinate: what the methods leave in a pole, and what a spline may add to it
+/// and still count as exact.
+constexpr double pole_noise = 8;
+constexpr double spline_noise = 128;
+/// Of the kernel's tolerance. The rest is left for the edges and for the neighbouring face.
+constexpr double kernel_share = 0.25;
+/// Enough work to be worth handing to a thread.
+constexpr int cells_per_block = 256;
 
-/// The poles of one polynomial, as offsets that keep their digits far from the origin.
-struct Net {
-  /// Reads pole(i, j) up to the degrees.
-  template <class Poles>
-  Net(const Point& base, const ByAxis<int>& degree, const Poles& pole) : origin(base) {
-    for (PoleMap& coordinate : offsets) coordinate.setZero();
-    for (int j = 0; j <= degree[1]; ++j) {
-      for (int i = 0; i <= degree[0]; ++i) {
-        const Vector offset = pole(i, j) - origin;
-        for (int c = 0; c < 3; ++c) offsets[c](i, j) = offset[c];
-      }
-    }
-  }
-
-  Net(const Point& base, const TilePiece& piece)
-      : Net(base, piece.degree, [&](int i, int j) -> const Point& { return piece.pole(i, j); }) {}
-
-  void map(const ByAxis<PoleMap>& maps) {
-    for (PoleMap& coordinate : offsets) {
-      const PoleMap along_u = maps[0].lazyProduct(coordinate);
-      coordinate = along_u.lazyProduct(maps[1].transpose());
-    }
-  }
-
-  Point pole(int i, int j) const {
-    return origin + Vector(offsets[0](i, j), offsets[1](i, j), offsets[2](i, j));
-  }
-
-  Point origin;
-  std::array<PoleMap, 3> offsets;
-};
+OffsetNet net_of(const TilePiece& piece, const Point& origin) {
+  return {origin, piece.degree, [&](int i, int j) -> const Point& { return piece.pole(i, j); }};
+}
 
 /// The grid that the bounds of all pieces draw on a tile. Each cell lies within one piece.
 class CellGrid {
@@ -60,6 +43,7 @@ class CellGrid {
         std::fill_n(cells_.begin() + std::size_t{1} * j * count(0) + first, length, &piece);
       }
     }
+    FAIRSHELL_ASSERT(std::count(cells_.begin(), cells_.end(), nullptr) == 0);
   }
 
   int count(int axis) const { return static_cast<int>(breaks[axis].size()) - 1; }
@@ -72,19 +56,18 @@ class CellGrid {
     return piece.from[axis] == breaks[axis][cell] && piece.to[axis] == breaks[axis][cell + 1];
   }
 
-  /// From a piece's poles along an axis to those of its part in a cell, in the given degree.
-  PoleMap to_cell(const TilePiece& piece, int axis, int cell, int degree) const {
-    const PoleMap& change = degree_change(piece.degree[axis], degree);
-    if (fills(piece, axis, cell)) return change;
-    return bezier_to_part(degree, piece.from[axis], piece.to[axis], breaks[axis][cell],
-                          breaks[axis][cell + 1]) *
-           change;
+  /// Makes a piece's net that of its part in a cell along an axis, in the given degree.
+  void cut_to_cell(OffsetNet& net, const TilePiece& piece, int axis, int cell, int degree) const {
+    net.change_degree(axis, degree);
+    if (fills(piece, axis, cell)) return;
+    net.map(axis, bezier_to_part(degree, piece.from[axis], piece.to[axis], breaks[axis][cell],
+                                 breaks[axis][cell + 1]));
   }
 
   /// Calls visit(cell) for all cells, rows in parallel.
   template <class Visit>
   void for_each_cell(const Visit& visit) const {
-    parallel_blocks(count(1), 1 + 256 / count(0), [&](int first, int last) {
+    parallel_blocks(count(1), 1 + cells_per_block / count(0), [&](int first, int last) {
       for (int j = first; j < last; ++j) {
         for (int i = 0; i < count(0); ++i) visit(ByAxis<int>{i, j});
       }
@@ -104,13 +87,13 @@ class CellGrid {
 
 /// What rounding alone can leave in a difference of poles of some order.
 double difference_noise(const Precision& precision, int order) {
-  return 8 * precision.rounding * (1 << order);
+  return pole_noise * precision.rounding * (1 << order);
 }
 
 /// Takes a curve's poles to their differences of each order at one end: its derivatives there, as
 /// seen at `scale` times its width.
 PoleMap end_differences(int degree, bool at_start, double scale) {
-  PoleMap map = PoleMap::Zero();
+  PoleMap map = PoleMap::Zero(degree + 1, degree + 1);
   map(0, at_start ? 0 : degree) = 1;
   for (int order = 1; order <= degree; ++order) {
     for (int i = 0; i <= degree; ++i) {
@@ -122,26 +105,13 @@ PoleMap end_differences(int degree, bool at_start, double scale) {
   return map;
 }
 
-/// The size of each row, or each column, of a net.
-Eigen::Matrix<double, max_degree + 1, 1> sizes_along(const std::array<PoleMap, 3>& net, int axis) {
-  const PoleMap sizes = net[0].cwiseAbs().cwiseMax(net[1].cwiseAbs()).cwiseMax(net[2].cwiseAbs());
-  if (axis == 0) return sizes.rowwise().maxCoeff();
-  return sizes.colwise().maxCoeff().transpose();
-}
-
-std::array<PoleMap, 3> operator-(const Net& a, const Net& b) {
-  return {a.offsets[0] - b.offsets[0], a.offsets[1] - b.offsets[1], a.offsets[2] - b.offsets[2]};
-}
-
 int least_degree(const CellGrid& grid, int axis, const Precision& precision) {
   int degree = 1;
   for (const TilePiece& piece : grid.pieces) {
     if (piece.degree[axis] <= degree) continue;
-    ByAxis<PoleMap> maps{PoleMap::Identity(), PoleMap::Identity()};
-    maps[axis] = end_differences(piece.degree[axis], true, 1);
-    Net differences(*piece.origin, piece);
-    differences.map(maps);
-    const auto sizes = sizes_along(differences.offsets, axis);
+    OffsetNet differences = net_of(piece, *piece.origin);
+    differences.map(axis, end_differences(piece.degree[axis], true, 1));
+    const BernsteinWeights sizes = differences.sizes_along(axis);
     for (int order = degree + 1; order <= piece.degree[axis]; ++order) {
       if (sizes[order] > difference_noise(precision, order)) degree = order;
     }
@@ -162,16 +132,17 @@ int continuity_at(const CellGrid& grid, int axis, int line, const ByAxis<int>& d
     const TilePiece& before = grid.piece(cell);
     if (&before == &after) continue;
     const double width = std::min(before.width(axis), after.width(axis));
-    const auto derivatives = [&](const TilePiece& piece) {
-      ByAxis<PoleMap> maps;
-      maps[axis] = end_differences(degree[axis], &piece == &after, width / piece.width(axis)) *
-                   degree_change(piece.degree[axis], degree[axis]);
-      maps[across] = grid.to_cell(piece, across, k, degree[across]);
-      Net net(*after.origin, piece);
-      net.map(maps);
-      return net;
+    const auto differentiate = [&](OffsetNet& net, const TilePiece& piece) {
+      net.change_degree(axis, degree[axis]);
+      net.map(axis, end_differences(degree[axis], &piece == &after, width / piece.width(axis)));
+      grid.cut_to_cell(net, piece, across, k, degree[across]);
     };
-    const auto jumps = sizes_along(derivatives(before) - derivatives(after), axis);
+    OffsetNet ending = net_of(before, *after.origin);
+    OffsetNet starting = net_of(after, *after.origin);
+    differentiate(ending, before);
+    differentiate(starting, after);
+    ending.subtract(starting);
+    const BernsteinWeights jumps = ending.sizes_along(axis);
     for (int order = continuity; order > 1; --order) {
       if (jumps[order] > difference_noise(precision, order)) continuity = order - 1;
     }
@@ -201,7 +172,8 @@ struct CellPoles {
       to_bezier.push_back(spline_to_bezier(knots.degree, near, breaks[cell], breaks[cell + 1]));
       from_bezier.push_back(bezier_to_spline(knots.degree, breaks[cell], breaks[cell + 1], near));
       for (int k = 0; k <= knots.degree; ++k) {
-        const double gain = from_bezier.back().row(k).lpNorm<1>();
+        double gain = 0;
+        for (int i = 0; i <= knots.degree; ++i) gain += std::abs(from_bezier.back()(k, i));
         if (gain >= least_gain[pole + k]) continue;
         least_gain[pole + k] = gain;
         source[pole + k] = cell;
@@ -223,20 +195,16 @@ std::optional<Spline> fit_spline(const CellGrid& grid, ByAxis<Knots> knots, doub
   const CellPoles u(grid.breaks[0], knots[0]);
   const CellPoles v(grid.breaks[1], knots[1]);
   Spline spline{std::move(knots), std::vector<Point>(u.source.size() * v.source.size())};
-  const auto bezier_in = [&](const ByAxis<int>& cell) {
-    const TilePiece& piece = grid.piece(cell);
-    Net net(*piece.origin, piece);
-    if (piece.degree != degree || !grid.fills(piece, 0, cell[0]) ||
-        !grid.fills(piece, 1, cell[1])) {
-      net.map(
-          {grid.to_cell(piece, 0, cell[0], degree[0]), grid.to_cell(piece, 1, cell[1], degree[1])});
-    }
-    return net;
+  const auto cut_to_cell = [&](OffsetNet& net, const ByAxis<int>& cell) {
+    for (const int axis : {0, 1})
+      grid.cut_to_cell(net, grid.piece(cell), axis, cell[axis], degree[axis]);
   };
 
   grid.for_each_cell([&](const ByAxis<int>& cell) {
-    Net net = bezier_in(cell);
-    net.map({u.from_bezier[cell[0]], v.from_bezier[cell[1]]});
+    OffsetNet net = net_of(grid.piece(cell), *grid.piece(cell).origin);
+    cut_to_cell(net, cell);
+    net.map(0, u.from_bezier[cell[0]]);
+    net.map(1, v.from_bezier[cell[1]]);
     for (int j = 0, row = v.first[cell[1]]; j <= degree[1]; ++j, ++row) {
       for (int i = 0, column = u.first[cell[0]]; i <= degree[0]; ++i, ++column) {
         if (u.source[column] != cell[0] || v.source[row] != cell[1]) continue;
@@ -247,12 +215,16 @@ std::optional<Spline> fit_spline(const CellGrid& grid, ByAxis<Knots> knots, doub
 
   std::atomic<bool> holds = true;
   grid.for_each_cell([&](const ByAxis<int>& cell) {
-    const Net wanted = bezier_in(cell);
-    Net net(wanted.origin, degree, [&](int i, int j) -> const Point& {
+    OffsetNet wanted = net_of(grid.piece(cell), *grid.piece(cell).origin);
+    cut_to_cell(wanted, cell);
+    OffsetNet net(wanted.origin(), degree, [&](int i, int j) -> const Point& {
       return spline.pole(u.first[cell[0]] + i, v.first[cell[1]] + j);
     });
-    net.map({u.to_bezier[cell[0]], v.to_bezier[cell[1]]});
-    if (sizes_along(net - wanted, 0).maxCoeff() > limit) holds = false;
+    net.map(0, u.to_bezier[cell[0]]);
+    net.map(1, v.to_bezier[cell[1]]);
+    net.subtract(wanted);
+    const BernsteinWeights errors = net.sizes_along(0);
+    if (*std::max_element(errors.begin(), errors.end()) > limit) holds = false;
   });
   if (!holds) return {};
   return spline;
@@ -279,8 +251,8 @@ Spline spline_of(const PatchSurface& surface, const Tile& tile, const Precision&
   const auto fit = [&](double limit, const auto& most_continuity) {
     return fit_spline(grid, measured_knots(grid, degree, precision, most_continuity), limit);
   };
-  const double kernel_limit = precision.tolerance / 4;
-  const double rounding_limit = std::min(128 * precision.rounding, kernel_limit);
+  const double kernel_limit = kernel_share * precision.tolerance;
+  const double rounding_limit = std::min(spline_noise * precision.rounding, kernel_limit);
   if (auto spline = fit(rounding_limit, [](int d) { return d; })) return std::move(*spline);
 
   // Jumps that each pass for rounding can add up over a run of dropped knots, so keep them all.

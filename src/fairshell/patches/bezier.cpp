@@ -1,6 +1,10 @@
 #include "fairshell/patches/bezier.hpp"
 
+#include <type_traits>
+
 #include <Eigen/Geometry>
+
+#include "fairshell/numerics/degree_elevation.hpp"
 
 namespace fairshell {
 namespace {
@@ -30,14 +34,6 @@ void keep_between(const PoleLine& line, double from, double to) {
   if (from != 0) keep_after(line, from / to);
 }
 
-/// The line has room for `degree` + 1 poles, and holds a curve of `old_degree`.
-void elevate(const PoleLine& line, int old_degree) {
-  for (int degree = old_degree + 1; degree <= line.degree; ++degree) {
-    line[degree] = line[degree - 1];
-    for (int i = degree - 1; i > 0; --i) line[i] += (line[i - 1] - line[i]) * i / degree;
-  }
-}
-
 PoleLine row_of(BezierPatch& patch, int j) {
   return {&patch.pole(0, j), 1, patch.degree_u()};
 }
@@ -46,9 +42,57 @@ PoleLine column_of(BezierPatch& patch, int i) {
   return {&patch.pole(i, 0), patch.degree_u() + 1, patch.degree_v()};
 }
 
+/// The Bernstein polynomials and their first derivatives, which share all but the last step.
+struct ValuesAndSlopes {
+  /// `Degree` is int, or an integral constant that lets the loops unroll.
+  template <class Degree>
+  ValuesAndSlopes(Degree given_degree, double t) {
+    const int degree = given_degree;
+    values[0] = 1;
+#pragma GCC unroll 4
+    for (int n = 1; n <= degree; ++n) {
+#pragma GCC unroll 5
+      for (int i = n; i >= 0; --i) {
+        const double before = i > 0 ? values[i - 1] : 0;
+        if (n == degree) slopes[i] = n * before - n * values[i];
+        values[i] = (1 - t) * values[i] + t * before;
+      }
+    }
+  }
+
+  BernsteinWeights values{};
+  BernsteinWeights slopes{};
+};
+
+template <class Degree>
+Frame frame_in_degrees(const Point* poles, Degree degree_u, Degree degree_v, double u, double v) {
+  const ValuesAndSlopes along_u(degree_u, u);
+  const ValuesAndSlopes along_v(degree_v, v);
+  const Point origin = poles[0];
+  const int last = degree_u;
+  Vector position = Vector::Zero();
+  Vector du = Vector::Zero();
+  Vector dv = Vector::Zero();
+  for (int j = 0; j <= degree_v; ++j) {
+    Vector value = Vector::Zero();
+    Vector slope = Vector::Zero();
+#pragma GCC unroll 5
+    for (int i = 0; i <= last; ++i) {
+      const Vector offset = *poles++ - origin;
+      value += along_u.values[i] * offset;
+      slope += along_u.slopes[i] * offset;
+    }
+    position += along_v.values[j] * value;
+    du += along_v.values[j] * slope;
+    dv += along_v.slopes[j] * value;
+  }
+  return {position + origin, du, dv};
+}
+
 }  // namespace
 
 BernsteinWeights bernstein(int degree, double t, int derivative) {
+  FAIRSHELL_ASSERT(0 <= degree && degree <= max_degree);
   BernsteinWeights weights{};
   if (derivative > degree) return weights;
   weights[0] = 1;
@@ -78,25 +122,12 @@ Vector BezierPatch::derivative(double u, double v, int order_u, int order_v) con
 }
 
 Frame BezierPatch::frame(double u, double v) const {
-  const BernsteinWeights value_u = bernstein(degree_u_, u);
-  const BernsteinWeights slope_u = bernstein(degree_u_, u, 1);
-  const BernsteinWeights value_v = bernstein(degree_v_, v);
-  const BernsteinWeights slope_v = bernstein(degree_v_, v, 1);
-  Frame frame{Point::Zero(), Vector::Zero(), Vector::Zero()};
-  for (int j = 0; j <= degree_v_; ++j) {
-    Vector value = Vector::Zero();
-    Vector slope = Vector::Zero();
-    for (int i = 0; i <= degree_u_; ++i) {
-      const Vector offset = pole(i, j) - poles_[0];
-      value += value_u[i] * offset;
-      slope += slope_u[i] * offset;
-    }
-    frame.position += value_v[j] * value;
-    frame.du += value_v[j] * slope;
-    frame.dv += slope_v[j] * value;
-  }
-  frame.position += poles_[0];
-  return frame;
+  // Nearly all patches are bicubic or biquartic.
+  constexpr std::integral_constant<int, 3> cubic;
+  constexpr std::integral_constant<int, 4> quartic;
+  if (degree_u_ == 3 && degree_v_ == 3) return frame_in_degrees(begin(), cubic, cubic, u, v);
+  if (degree_u_ == 4 && degree_v_ == 4) return frame_in_degrees(begin(), quartic, quartic, u, v);
+  return frame_in_degrees(begin(), degree_u_, degree_v_, u, v);
 }
 
 BezierPatch BezierPatch::restricted(const Rect& part) const {
@@ -110,19 +141,25 @@ BezierPatch BezierPatch::elevated(int degree_u, int degree_v) const {
   BezierPatch result(degree_u, degree_v);
   for (int j = 0; j <= degree_v_; ++j) {
     for (int i = 0; i <= degree_u_; ++i) result.pole(i, j) = pole(i, j);
-    elevate(row_of(result, j), degree_u_);
+    elevate_degree(row_of(result, j), degree_u_, degree_u);
   }
-  for (int i = 0; i <= degree_u; ++i) elevate(column_of(result, i), degree_v_);
+  for (int i = 0; i <= degree_u; ++i) elevate_degree(column_of(result, i), degree_v_, degree_v);
   return result;
 }
 
 BezierPatch BezierPatch::turned(int quarter_turns) const {
-  if (quarter_turns % 4 == 0) return *this;
-  BezierPatch result(degree_v_, degree_u_);
+  FAIRSHELL_ASSERT(quarter_turns >= 0);
+  const int turns = quarter_turns % 4;
+  BezierPatch result =
+      turns % 2 == 0 ? BezierPatch(degree_u_, degree_v_) : BezierPatch(degree_v_, degree_u_);
+  const int row = result.degree_u_ + 1;
+  const std::array<int, 4> corners{0, row - 1, pole_count() - 1, pole_count() - row};
+  const std::array<int, 4> steps{1, row, -1, -row};
   for (int j = 0; j <= degree_v_; ++j) {
-    for (int i = 0; i <= degree_u_; ++i) result.pole(degree_v_ - j, i) = pole(i, j);
+    const int first = corners[turns] + j * steps[(turns + 1) % 4];
+    for (int i = 0; i <= degree_u_; ++i) result.poles_[first + i * steps[turns]] = pole(i, j);
   }
-  return result.turned(quarter_turns - 1);
+  return result;
 }
 
 }  // namespace fairshell

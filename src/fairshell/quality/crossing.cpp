@@ -1,3 +1,7 @@
+// Two pieces are quartered in turn. A pair of parts is dropped if boxes or planes separate them, if
+// they adjoin and form one graph over a plane, or if they are all but parallel. On each pair that
+// is left, Newton's method looks for a common point, and only such a point is ever reported. A
+// piece is tested against itself by pairing its own quarters.
 #include "fairshell/quality/crossing.hpp"
 
 #include <algorithm>
@@ -10,20 +14,49 @@
 namespace fairshell {
 namespace {
 
+/// As intersections.hpp promises: shallower than the first is touching, and steeper than the second
+/// is found.
 constexpr double least_crossing_angle = radians(1);
 constexpr double sure_crossing_angle = radians(5);
 /// A connected sheet whose normals all lie within this of one direction is a graph over a plane.
 constexpr double graph_angle = radians(85);
 /// In chart parameters: how far past a sharp edge another sheet must be to pass through.
 constexpr double edge_margin = 1e-4;
+/// In chart parameters: lets a point on the line between two pieces count for both.
+constexpr double domain_slack = 1e-9;
+
+/// How often a piece up to degree 4 is quartered before Newton's method is trusted to have found
+/// any crossing: within itself, between flat parts, and between any parts.
+constexpr int depth_within_piece = 4;
+constexpr int depth_when_flat = 4;
+constexpr int depth_when_curved = 6;
+/// Ends the division of a piece that is far larger than the other.
+constexpr int depth_limit = 30;
+
+/// Newton's method converges within a few steps or not at all.
+constexpr int most_newton_steps = 10;
+/// In units of the pair's size: a few hundred roundings.
+constexpr double converged_gap = 1e-13;
+/// In parameters, from the middle of a part. Further out, the polynomial says nothing of the piece.
+constexpr double newton_range = 1.5;
+
+/// Two copies of a point may differ by this share of the pair's size, from the solver that made
+/// them, and by that share of their distance from the origin, from rounding.
+constexpr double copy_error = 1e-11;
+constexpr double coordinate_error = 1e-14;
+
+/// Above degree 4 a piece can turn twice as often, so its quarters count as whole pieces.
+int starting_depth(const BezierPatch& patch) {
+  return std::max(patch.degree_u(), patch.degree_v()) > 4 ? -1 : 0;
+}
 
 /// A part of a piece, with its poles relative to a point of the pair and in units of its size.
-struct Shard {
-  Shard(const Rect& part, const BezierPatch& poles, int level)
+struct Subpatch {
+  Subpatch(const Rect& part, BezierPatch poles, int level)
       : domain(part),
-        patch(poles),
-        box(bounding_box(poles)),
-        cone(hodograph_cone(poles)),
+        patch(std::move(poles)),
+        box(bounding_box(patch)),
+        cone(hodograph_cone(patch)),
         depth(level) {}
 
   Rect domain;
@@ -36,7 +69,7 @@ struct Shard {
     return patch.pole(k % 2 * patch.degree_u(), k / 2 * patch.degree_v());
   }
 
-  Shard quarter(int k) const {
+  Subpatch quarter(int k) const {
     const double u = k % 2 == 0 ? 0 : 0.5;
     const double v = k < 2 ? 0 : 0.5;
     const Eigen::Vector2d low = in_chart({u, v});
@@ -87,7 +120,7 @@ class CrossingSearch {
                                  surface.charts.face(b.chart))),
         origin_(a.piece->patch.pole(0, 0)),
         size_(bounding_box(a.piece->patch).extend(bounding_box(b.piece->patch)).diagonal().norm()),
-        rounding_(1e-11 + 1e-14 * origin_.norm() / size_) {}
+        rounding_(copy_error + coordinate_error * origin_.norm() / size_) {}
 
   std::optional<Point> run() const {
     if (!(size_ > 0)) return {};
@@ -95,16 +128,17 @@ class CrossingSearch {
   }
 
  private:
-  Shard whole(int which) const {
+  Subpatch whole(int which) const {
     BezierPatch patch = pieces_[which].piece->patch;
     for (Point& pole : patch) pole = (pole - origin_) / size_;
-    return {pieces_[which].piece->domain, patch, 0};
+    const int depth = starting_depth(patch);
+    return {pieces_[which].piece->domain, std::move(patch), depth};
   }
 
-  std::optional<Point> within(const Shard& shard) const {
-    if (shard.cone.angle < graph_angle || shard.depth == 4) return {};
-    const std::array<Shard, 4> parts{shard.quarter(0), shard.quarter(1), shard.quarter(2),
-                                     shard.quarter(3)};
+  std::optional<Point> within(const Subpatch& part) const {
+    if (part.cone.angle < graph_angle || part.depth == depth_within_piece) return {};
+    const std::array<Subpatch, 4> parts{part.quarter(0), part.quarter(1), part.quarter(2),
+                                        part.quarter(3)};
     for (int k = 0; k < 4; ++k) {
       if (auto point = within(parts[k])) return point;
       for (int l = 0; l < k; ++l) {
@@ -114,16 +148,18 @@ class CrossingSearch {
     return {};
   }
 
-  std::optional<Point> between(const Shard& a, const Shard& b) const {
+  std::optional<Point> between(const Subpatch& a, const Subpatch& b) const {
     if (a.box.exteriorDistance(b.box) > rounding_ || form_one_graph(a, b) ||
         nearly_parallel(a, b) || apart(a, b) || apart(b, a)) {
       return {};
     }
     if (auto point = meet(a, b)) return point;
 
-    // Newton's method has had its chance on shards this small and flat: they only touch.
+    // Newton's method has had its chance on parts this small and flat: they only touch.
     const bool flat = a.cone.angle + b.cone.angle < sure_crossing_angle;
-    if (std::min(a.depth, b.depth) >= (flat ? 4 : 6) || std::max(a.depth, b.depth) >= 30) return {};
+    if (std::min(a.depth, b.depth) >= (flat ? depth_when_flat : depth_when_curved) ||
+        std::max(a.depth, b.depth) >= depth_limit)
+      return {};
     const bool split_a = a.box.diagonal().squaredNorm() >= b.box.diagonal().squaredNorm();
     for (int k = 0; k < 4; ++k) {
       if (auto point = split_a ? between(a.quarter(k), b) : between(a, b.quarter(k))) return point;
@@ -131,7 +167,7 @@ class CrossingSearch {
     return {};
   }
 
-  bool form_one_graph(const Shard& a, const Shard& b) const {
+  bool form_one_graph(const Subpatch& a, const Subpatch& b) const {
     if (!neighbours_ || enclosing(a.cone, b.cone).angle >= graph_angle) return false;
     for (int k = 0; k < 16; ++k) {
       if ((a.corner(k / 4) - b.corner(k % 4)).norm() <= rounding_) return true;
@@ -139,35 +175,35 @@ class CrossingSearch {
     return false;
   }
 
-  static bool nearly_parallel(const Shard& a, const Shard& b) {
+  static bool nearly_parallel(const Subpatch& a, const Subpatch& b) {
     const Cone facing{std::copysign(1.0, a.cone.axis.dot(b.cone.axis)) * b.cone.axis, b.cone.angle};
     return widest_angle(a.cone, facing) < sure_crossing_angle;
   }
 
   /// Whether a plane along `a`, or square to it along one of its sides, separates the poles.
-  bool apart(const Shard& a, const Shard& b) const {
+  bool apart(const Subpatch& a, const Subpatch& b) const {
     const Vector du = a.corner(1) - a.corner(0) + a.corner(3) - a.corner(2);
     const Vector dv = a.corner(2) - a.corner(0) + a.corner(3) - a.corner(1);
     const Vector normal = du.cross(dv).normalized();
     Eigen::Matrix3d axes;
     axes << normal, normal.cross(du).normalized(), normal.cross(dv).normalized();
-    const auto extent = [&](const Shard& shard) {
+    const auto extent = [&](const Subpatch& part) {
       Box box;
-      for (const Point& pole : shard.patch) box.extend(axes.transpose() * pole);
+      for (const Point& pole : part.patch) box.extend(axes.transpose() * pole);
       return box;
     };
     return extent(a).exteriorDistance(extent(b)) > rounding_;
   }
 
-  /// Newton's method with steps of least length, from the middles of the shards.
-  std::optional<Point> meet(const Shard& a, const Shard& b) const {
+  /// Newton's method with steps of least length, from the middles of the parts.
+  std::optional<Point> meet(const Subpatch& a, const Subpatch& b) const {
     Eigen::Vector4d at = Eigen::Vector4d::Constant(0.5);
-    for (int step = 0; step < 10; ++step) {
+    for (int step = 0; step < most_newton_steps; ++step) {
       const Frame on_a = a.patch.frame(at[0], at[1]);
       const Frame on_b = b.patch.frame(at[2], at[3]);
       if (on_a.normal().cross(on_b.normal()).norm() < least_crossing_angle) return {};
       const Vector gap = on_b.position - on_a.position;
-      if (gap.norm() < 1e-13) {
+      if (gap.norm() < converged_gap) {
         if (!passes_at(0, a.in_chart(at.head<2>())) || !passes_at(1, b.in_chart(at.tail<2>())))
           return {};
         return origin_ + size_ * on_a.position;
@@ -175,7 +211,7 @@ class CrossingSearch {
       Eigen::Matrix<double, 3, 4> jacobian;
       jacobian << on_a.du, on_a.dv, -on_b.du, -on_b.dv;
       at += jacobian.transpose() * ((jacobian * jacobian.transpose()).inverse() * gap);
-      if (!((at.array() - 0.5).abs() < 1.5).all()) return {};
+      if (!((at.array() - 0.5).abs() < newton_range).all()) return {};
     }
     return {};
   }
@@ -183,8 +219,8 @@ class CrossingSearch {
   /// Whether the piece holds the point, and its sheet goes on to every side of it.
   bool passes_at(int which, const Eigen::Vector2d& at) const {
     const Rect& r = pieces_[which].piece->domain;
-    constexpr double slack = 1e-9;
-    return Rect{r.u0 - slack, r.u1 + slack, r.v0 - slack, r.v1 + slack}.contains(at.x(), at.y()) &&
+    return Rect{r.u0 - domain_slack, r.u1 + domain_slack, r.v0 - domain_slack, r.v1 + domain_slack}
+               .contains(at.x(), at.y()) &&
            !at_end_of_sheet(surface_, pieces_[which].chart, at);
   }
 

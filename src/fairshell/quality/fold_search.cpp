@@ -1,3 +1,8 @@
+// The chart is a binary tree of cells, each with a cone that holds its normals. The search starts
+// with the root paired with itself. A pair is dropped if its cones are within a right angle, or if
+// no parameter line meets both cells within reach. Otherwise two of its points are tried as a
+// witness, and the cell with the wider cone is refined: first by a tighter bound, then by halving.
+// So the absence of a fold is proved, and its presence is shown by two actual normals.
 #include "fairshell/quality/fold_search.hpp"
 
 #include <algorithm>
@@ -15,7 +20,15 @@ constexpr double accepted_area = 1e-6;
 /// The worst fold is found to within this.
 constexpr double worst_turn_slack = radians(15);
 
+/// In chart parameters, as folds.hpp defines it.
 constexpr double singular_point_size = 1.0 / 1024;
+/// Far inside that, yet far enough from the vertex for the derivatives to have a direction.
+constexpr double singular_probe_inset = 1e-6;
+/// A cell has one reach if that at its near end is this share of that at its far end. Nearer to 1,
+/// cells would be halved many times only to sharpen the definition's edge.
+constexpr double even_reach_share = 0.85;
+/// A narrower cell has no parameters left between its sides.
+constexpr double narrowest_cell = 1e-15;
 
 // In comparisons of two cells. Only a ridge that is all but a fold along its length takes as many.
 constexpr long long work_per_chart = 400'000;
@@ -126,6 +139,7 @@ void FoldSearch::bound_by_net(Cell& cell) {
 void FoldSearch::halve(int index) {
   work_left_ -= work_per_halving;
   const Cell whole = cells_[index];
+  FAIRSHELL_ASSERT(whole.net != nullptr && whole.children[0] < 0);
   const Direction direction = reach_varies(whole)          ? longer_side(whole.domain)
                               : whole.cone.is_everything() ? whole.net->most_changing()
                                                            : whole.net->most_turning();
@@ -160,13 +174,14 @@ void FoldSearch::compare(int a, int b) {
   if (!related) return;
 
   // The cell that is known least well is refined.
-  const auto doubt = [&](const Cell& cell) {
+  const auto uncertainty = [&](const Cell& cell) {
     if (cell.piece == nullptr) return 3 * pi + cell.cone.angle;
     return cell.cone.angle + (reach_varies(cell) ? pi : 0);
   };
-  if (doubt(cells_[b]) > doubt(cells_[a])) std::swap(a, b);
+  if (uncertainty(cells_[b]) > uncertainty(cells_[a])) std::swap(a, b);
   Cell& cell = cells_[a];
-  if (--work_left_ <= 0 || !(std::min(cell.domain.width(), cell.domain.height()) > 1e-15)) {
+  if (--work_left_ <= 0 ||
+      !(std::min(cell.domain.width(), cell.domain.height()) > narrowest_cell)) {
     // What cannot be cleared is reported.
     const Parameters at(along(cell.domain, Direction::u).middle(),
                         along(cell.domain, Direction::v).middle());
@@ -215,7 +230,7 @@ void FoldSearch::probe_singular_corner(int corner) {
     return Vector::Zero();
   };
   const Parameters inward = Parameters::Ones() - 2 * corner_parameters(corner);
-  const Parameters tip = corner_parameters(corner) + 1e-6 * inward;
+  const Parameters tip = corner_parameters(corner) + singular_probe_inset * inward;
   const Vector tip_normal = normal(tip);
   for (double distance = fold_reach; distance > singular_point_size; distance /= 2) {
     for (const int axis : {0, 1}) {
@@ -250,7 +265,7 @@ FoldSearch::Clearance FoldSearch::clearance(const Rect& domain) const {
 /// Whether the cell is too large, for its distance from a singular vertex, to have one reach.
 bool FoldSearch::reach_varies(const Cell& cell) const {
   const Clearance distance = clearance(cell.domain);
-  return distance.least < 0.85 * std::min(fold_reach, distance.most);
+  return distance.least < even_reach_share * std::min(fold_reach, distance.most);
 }
 
 }  // namespace fairshell

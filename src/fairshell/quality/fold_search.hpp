@@ -1,6 +1,7 @@
 // Branch and bound over pairs of cells of one chart, for the definition in folds.hpp.
 #pragma once
 
+#include <array>
 #include <deque>
 #include <optional>
 #include <vector>

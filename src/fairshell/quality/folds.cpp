@@ -16,7 +16,9 @@ ChartFold locate(const PatchSurface& surface, ChartId chart, FoldSearch::Witness
   };
   Vector from = normal(witness.from);
   Vector to = normal(witness.to);
-  for (int step = 0; step < 16; ++step) {
+  // To under a millionth of the chart.
+  constexpr int bisections = 16;
+  for (int step = 0; step < bisections; ++step) {
     const Eigen::Vector2d middle = (witness.from + witness.to) / 2;
     const Vector between = normal(middle);
     const bool in_first_half = between.dot(from) < between.dot(to);
@@ -90,6 +92,7 @@ bool has_fold(const std::vector<Piece>& chart, SingularCorners singular) {
 }
 
 bool has_fold(const Piece& piece, SingularCorners singular) {
+  // No two normals in such a cone are more than a right angle apart.
   if (hodograph_cone(piece.patch).angle <= pi / 4) return false;
   return FoldSearch(FoldSearch::Goal::any).search(&piece, 1, singular).has_value();
 }

@@ -8,8 +8,8 @@
 
 #include "fairshell/mesh/reach.hpp"
 #include "fairshell/quality/crossing.hpp"
+#include "fairshell/support/batches.hpp"
 #include "fairshell/support/numbers.hpp"
-#include "fairshell/support/parallel.hpp"
 
 namespace fairshell {
 namespace {
@@ -82,17 +82,15 @@ std::vector<Intersection> find_intersections(const PatchSurface& surface,
                                              const std::vector<FaceId>& faces,
                                              const Progress& progress) {
   constexpr int block = 64;
-  constexpr int batch = 256 * block;
   const PieceTree tree(surface, faces);
   Crossings all;
-  for (int start = 0; start < tree.count(); start += batch) {
-    progress.report(1.0 * start / tree.count());
-    std::vector<Crossings> found(batch / block);
-    parallel_blocks(std::min(batch, tree.count() - start), block, [&](int first, int last) {
+  in_batches(tree.count(), {blocks_per_batch * block}, progress, [&](int start, int end) {
+    std::vector<Crossings> found((end - start) / block + 1);
+    parallel_blocks(end - start, block, [&](int first, int last) {
       for (int i = first; i < last; ++i) tree.cross(start + i, found[first / block]);
     });
     for (Crossings& some : found) all.merge(some);
-  }
+  });
   std::vector<Intersection> intersections;
   intersections.reserve(all.size());
   for (const auto& [pair, point] : all) {

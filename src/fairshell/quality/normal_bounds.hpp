@@ -1,8 +1,8 @@
 // Bounds on the normals of a Bézier patch: a cheap one, and one that tightens under subdivision.
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <vector>
 
 #include "fairshell/patches/bezier.hpp"
 #include "fairshell/support/numbers.hpp"
@@ -39,7 +39,7 @@ class NormalNet {
   /// Holds every normal. Unless it is everything, the polynomial is longer than `least` throughout.
   Cone cone(double least) const;
   /// The polynomial's value where each parameter is 0 or 1.
-  const Vector& corner(int u, int v) const { return at(u * degree, v * degree); }
+  const Vector& corner(int u, int v) const { return at(u * degree_u_, v * degree_v_); }
 
   /// The direction in which the polynomial changes most: in all, or only in where it points.
   Direction most_changing() const;
@@ -49,13 +49,13 @@ class NormalNet {
   NormalNet split(Direction direction);
 
  private:
-  static constexpr int degree = 7;
-  static constexpr int order = degree + 1;
+  Vector& at(int i, int j) { return vectors_[j * (degree_u_ + 1) + i]; }
+  const Vector& at(int i, int j) const { return vectors_[j * (degree_u_ + 1) + i]; }
 
-  Vector& at(int i, int j) { return vectors_[j * order + i]; }
-  const Vector& at(int i, int j) const { return vectors_[j * order + i]; }
-
-  std::array<Vector, static_cast<std::size_t>(order) * order> vectors_;
+  /// One less than twice the patch's.
+  int degree_u_;
+  int degree_v_;
+  std::vector<Vector> vectors_;
 };
 
 }  // namespace fairshell

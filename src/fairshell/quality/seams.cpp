@@ -1,3 +1,6 @@
+// The two sides of a seam may be cut into pieces at different places. Each side's pieces are listed
+// in order, the two lists are walked in opposite directions, and wherever two pieces overlap their
+// normals are compared at the same points of the seam.
 #include "fairshell/quality/seams.hpp"
 
 #include <algorithm>
@@ -11,11 +14,13 @@ namespace fairshell {
 namespace {
 
 /// The part of a seam that one side of a piece covers. Sides count counter-clockwise from v = 0.
-struct Stretch {
+struct SeamSegment {
   double from;
   double to;
   const BezierPatch* patch;
   int side;
+
+  int degree() const { return side % 2 == 0 ? patch->degree_u() : patch->degree_v(); }
 
   Vector normal(double t) const {
     const double s = (t - from) / (to - from);
@@ -24,16 +29,16 @@ struct Stretch {
   }
 };
 
-/// One bank of a seam, which runs from 0 to 1 with its pieces on the left.
-class Bank {
+/// One side of a seam, which runs from 0 to 1 with its pieces on the left.
+class SeamSide {
  public:
   /// Adds the pieces along one side of a chart, which covers `length` of the seam from `start`.
   void add(const std::vector<Piece>& chart, int side, double start = 0, double length = 1) {
     for (const Piece& piece : chart) {
       const std::array<double, 4> inset = insets(piece.domain);
       if (inset[side] != 0) continue;
-      stretches_.push_back({start + length * inset[(side + 3) % 4],
-                            start + length * (1 - inset[(side + 1) % 4]), &piece.patch, side});
+      segments_.push_back({start + length * inset[(side + 3) % 4],
+                           start + length * (1 - inset[(side + 1) % 4]), &piece.patch, side});
     }
   }
 
@@ -48,22 +53,22 @@ class Bank {
     }
   }
 
-  void clear() { stretches_.clear(); }
+  void clear() { segments_.clear(); }
 
-  const std::vector<Stretch>& in_order() {
-    std::sort(stretches_.begin(), stretches_.end(),
-              [](const Stretch& a, const Stretch& b) { return a.from < b.from; });
-    return stretches_;
+  const std::vector<SeamSegment>& in_order() {
+    std::sort(segments_.begin(), segments_.end(),
+              [](const SeamSegment& a, const SeamSegment& b) { return a.from < b.from; });
+    return segments_;
   }
 
  private:
-  std::vector<Stretch> stretches_;
+  std::vector<SeamSegment> segments_;
 };
 
 /// Keeps the largest jump of the seams it is shown, and its buffers from one to the next.
-class SeamGauge {
+class JumpFinder {
  public:
-  explicit SeamGauge(const PatchSurface& surface) : surface_(surface) {}
+  explicit JumpFinder(const PatchSurface& surface) : surface_(surface) {}
 
   double worst() const { return worst_; }
 
@@ -72,7 +77,7 @@ class SeamGauge {
     if (surface_.joins[topology.edge(h)] == Join::sharp || !topology.twin(h).valid()) return;
     left_.add(surface_, h);
     right_.add(surface_, topology.twin(h));
-    compare_banks(is_singular(topology.from(h)), is_singular(topology.to(h)));
+    compare_sides(is_singular(topology.from(h)), is_singular(topology.to(h)));
   }
 
   void measure_spokes(FaceId f) {
@@ -81,7 +86,7 @@ class SeamGauge {
     for (int k = 0; k < charts.size(); ++k) {
       left_.add(surface_.pieces[charts[k]], 1);
       right_.add(surface_.pieces[charts[(k + 1) % charts.size()]], 2);
-      compare_banks(false, false);
+      compare_sides(false, false);
     }
   }
 
@@ -91,18 +96,25 @@ class SeamGauge {
     return std::binary_search(singular.begin(), singular.end(), v);
   }
 
-  void compare_banks(bool skip_start, bool skip_end) {
-    const std::vector<Stretch>& left = left_.in_order();
-    const std::vector<Stretch>& right = right_.in_order();
+  void compare_sides(bool skip_start, bool skip_end) {
+    const std::vector<SeamSegment>& left = left_.in_order();
+    const std::vector<SeamSegment>& right = right_.in_order();
     auto a = left.begin();
     auto b = right.rbegin();
     while (a != left.end() && b != right.rend()) {
       const double from = std::max(a->from, 1 - b->to);
       const double to = std::min(a->to, 1 - b->from);
-      for (const double t : {from, 0.7 * from + 0.3 * to, 0.35 * from + 0.65 * to, to}) {
-        if ((skip_start && t <= 0) || (skip_end && t >= 1)) continue;
+      const auto compare_at = [&](double t) {
+        if ((skip_start && t <= 0) || (skip_end && t >= 1)) return;
         worst_ = std::max(worst_, angle_between(a->normal(t), b->normal(1 - t)));
-      }
+      };
+      // Unevenly spaced, so that a symmetric jump cannot vanish at them all.
+      for (const double t : {from, 0.7 * from + 0.3 * to, 0.35 * from + 0.65 * to, to})
+        compare_at(t);
+      // A jump of a higher degree has room to vanish at those and be large between them.
+      const int degree = std::max(a->degree(), b->degree());
+      const int more = degree > 4 ? 2 * degree : 0;
+      for (int k = 0; k < more; ++k) compare_at(from + (to - from) * (k + 0.5) / more);
       if (1 - b->from == to) ++b;
       if (a->to == to) ++a;
     }
@@ -111,8 +123,8 @@ class SeamGauge {
   }
 
   const PatchSurface& surface_;
-  Bank left_;
-  Bank right_;
+  SeamSide left_;
+  SeamSide right_;
   double worst_ = 0;
 };
 
@@ -123,14 +135,14 @@ double worst_jump(const PatchSurface& surface, const Faces& faces, const Chosen&
   const int count = static_cast<int>(faces.size());
   std::vector<double> worst(count / block + 1, 0.0);
   parallel_blocks(count, block, [&](int first, int last) {
-    SeamGauge gauge(surface);
+    JumpFinder finder(surface);
     for (int i = first; i < last; ++i) {
-      gauge.measure_spokes(faces[i]);
+      finder.measure_spokes(faces[i]);
       for (const HalfedgeId h : surface.topology.halfedges(faces[i])) {
-        if (chosen(h)) gauge.measure_edge(h);
+        if (chosen(h)) finder.measure_edge(h);
       }
     }
-    worst[first / block] = gauge.worst();
+    worst[first / block] = finder.worst();
   });
   return *std::max_element(worst.begin(), worst.end());
 }

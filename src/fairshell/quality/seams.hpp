@@ -8,8 +8,8 @@
 namespace fairshell {
 
 /// The largest angle, in radians, between the normals on the two sides of a smooth edge or of a
-/// spoke inside a polygon. It is measured at four points wherever two pieces meet there, except at
-/// the very point of a singular vertex.
+/// spoke inside a polygon. Wherever two pieces meet there it is measured at four points, and above
+/// degree 4 at twice the degree more; but not at the very point of a singular vertex.
 double max_normal_jump(const PatchSurface& surface);
 
 /// The same over the edges and spokes of these faces alone, in time proportional to their pieces
