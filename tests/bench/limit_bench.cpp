@@ -1,5 +1,6 @@
 // Method::limit against OpenSubdiv, and against itself on ten times the faces.
 #include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
+#include "fairshell/methods/catmull_clark/conversion/smooth_cap.hpp"
 #include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "ratios.hpp"
@@ -67,6 +68,14 @@ void many_rounds(benchmark::internal::Benchmark* benchmark) {
 
 BENCHMARK_CAPTURE(against_opensubdiv, spot, "cages/spot_quadrangulated.obj")->Apply(many_rounds);
 BENCHMARK_CAPTURE(against_opensubdiv, bob, "cages/bob_quad.obj")->Apply(many_rounds);
+
+/// A process makes the table for each valence once, so the best of many rounds leaves that out.
+void table_of_valence(benchmark::State& state) {
+  for ([[maybe_unused]] const auto round : state) {
+    benchmark::DoNotOptimize(SmoothCap(static_cast<int>(state.range(0))));
+  }
+}
+BENCHMARK(table_of_valence)->Arg(3)->Arg(5)->Arg(6)->Iterations(20)->Unit(benchmark::kMillisecond);
 
 void compare_sizes(benchmark::State& state, const Cage& small, const Cage& large) {
   compare_growth(

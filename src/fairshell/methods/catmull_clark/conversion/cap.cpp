@@ -1,3 +1,6 @@
+// The quads round the vertex are subdivided until it is their only irregular point. A cap is then
+// fitted over each sector, and measured against the limit. While it is too far, the outer ring is
+// left to exact bicubics and a cap of half the size is tried.
 #include "fairshell/methods/catmull_clark/conversion/cap.hpp"
 
 #include <algorithm>
@@ -12,6 +15,14 @@ namespace {
 
 /// Beyond this the bounds of pieces would not be exact.
 constexpr int deepest_cap = 40;
+/// In radians: a ring this flat turns the normal by less than the check of seams allows.
+constexpr double planar_ring_slope = 1e-6;
+/// Tangents that differ by less than this share differ only by rounding.
+constexpr double same_tangent_share = 1e-11;
+
+bool is_same_tangent(const Vector& a, const Vector& b) {
+  return Vector(a - b).norm() <= same_tangent_share * std::min(a.norm(), b.norm());
+}
 
 /// Steps toward the vertex until only it is irregular, and returns how many steps that took.
 int isolate(CapSite& site) {
@@ -36,7 +47,7 @@ bool is_planar_ring(const VertexLimit& limit, const std::vector<Point>& points) 
   for (std::size_t i = 2; i < limit.vertices.size(); ++i) normal += offset(i - 1).cross(offset(i));
   normal.normalize();
   for (std::size_t i = 1; i < limit.vertices.size(); ++i) {
-    if (std::abs(normal.dot(offset(i))) > 1e-6 * offset(i).norm()) return false;
+    if (std::abs(normal.dot(offset(i))) > planar_ring_slope * offset(i).norm()) return false;
   }
   return true;
 }
@@ -145,8 +156,8 @@ class CapBuilder {
       FittedSector& sector = sectors_[s];
       sector.nets.clear();
       const BoundingTangents& exact = exact_tangents_[s];
-      const bool keeps_curves = tangents[s].first.isApprox(exact.first, 1e-11) &&
-                                tangents[s].last.isApprox(exact.last, 1e-11);
+      const bool keeps_curves = is_same_tangent(tangents[s].first, exact.first) &&
+                                is_same_tangent(tangents[s].last, exact.last);
       if (keeps_curves && is_regular_sector(rule_, sector.shape.faces)) continue;
       sector.vertex = kind_of(sector.shape);
       const SectorResult result = fill_sector(sector, {normals_[s], tangents[s]}, range, tables_);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "fairshell/methods/catmull_clark/conversion/cap_distance.hpp"
+#include "fairshell/methods/catmull_clark/conversion/cap_tables.hpp"
 #include "fairshell/methods/catmull_clark/rules/sectors.hpp"
 
 namespace fairshell {

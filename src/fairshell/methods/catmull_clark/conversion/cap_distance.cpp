@@ -1,3 +1,6 @@
+// The gap between a sample of one surface and its partner on the other bounds its distance from
+// above, which rules out most samples. The others are projected onto the other surface. From the
+// furthest of them, a compass search then finds the local maximum between the samples.
 #include "fairshell/methods/catmull_clark/conversion/cap_distance.hpp"
 
 #include <algorithm>
@@ -9,7 +12,15 @@ namespace {
 
 /// The sample nearest to a peak of the distance has at least this share of its height.
 constexpr double sampled_share = 0.75;
-constexpr int most_peaks_climbed = 8;
+/// Only the highest few can hold the maximum, once neighbours and mirror images are left out.
+constexpr int most_peaks_refined = 8;
+/// Peaks whose heights differ by less than this share are mirror images.
+constexpr double mirror_image_share = 1e-6;
+/// Within a sixteenth of the samples' spacing, the height is known to a fraction of a percent.
+constexpr int compass_halvings = 3;
+constexpr int most_compass_rounds = 12;
+/// Of the cap's radius: a sample this near to the limit is as good as on it.
+constexpr double projection_accuracy = 1e-6;
 
 using FanFunction = std::function<Frame(int face, double u, double v)>;
 
@@ -80,7 +91,7 @@ class OneSidedDistance {
         negligible = std::max(negligible, sampled_share * highest);
       }
     }
-    return std::max(highest, highest_summit(std::move(peaks), sampled_share * highest));
+    return std::max(highest, highest_maximum(std::move(peaks), sampled_share * highest));
   }
 
  private:
@@ -95,21 +106,22 @@ class OneSidedDistance {
     return nearest_in_fan(shape_, to_, point, {face, {u, v}}, near_enough).at.distance;
   }
 
-  double highest_summit(std::vector<Peak> peaks, double least_height) const {
-    std::stable_sort(peaks.begin(), peaks.end(),
-                     [](const Peak& a, const Peak& b) { return a.height > b.height; });
+  double highest_maximum(std::vector<Peak> peaks, double least_height) const {
+    std::sort(peaks.begin(), peaks.end(), [](const Peak& a, const Peak& b) {
+      return std::tie(b.height, a.face, a.j, a.i) < std::tie(a.height, b.face, b.j, b.i);
+    });
     double highest = 0;
-    int climbed = 0;
+    int refined = 0;
     for (auto peak = peaks.begin(); peak != peaks.end() && peak->height >= least_height; ++peak) {
-      // A neighbour leads to the same summit, and so does a mirror image.
+      // A neighbour leads to the same maximum, and so does a mirror image.
       const bool is_covered = std::any_of(peaks.begin(), peak, [&](const Peak& higher) {
-        return higher.height - peak->height < 1e-6 * peak->height ||
+        return higher.height - peak->height < mirror_image_share * peak->height ||
                (higher.face == peak->face &&
                 std::abs(higher.i - peak->i) + std::abs(higher.j - peak->j) == 1);
       });
       if (is_covered) continue;
-      highest = std::max(highest, summit(*peak));
-      if (++climbed == most_peaks_climbed) break;
+      highest = std::max(highest, local_maximum(*peak));
+      if (++refined == most_peaks_refined) break;
     }
     return highest;
   }
@@ -128,14 +140,14 @@ class OneSidedDistance {
   }
 
   /// By a compass search between the neighbouring samples.
-  double summit(const Peak& peak) const {
+  double local_maximum(const Peak& peak) const {
     const auto spacing = [](int i) {
       return cap_samples[std::max(i, 1)] - cap_samples[std::max(i, 1) - 1];
     };
     Eigen::Vector2d at(cap_samples[peak.i], cap_samples[peak.j]);
     Eigen::Vector2d step(spacing(peak.i) / 2, spacing(peak.j) / 2);
     double height = peak.height;
-    const auto climbs = [&](int axis, double sign) {
+    const auto improves = [&](int axis, double sign) {
       Eigen::Vector2d next = at;
       next[axis] = std::clamp(at[axis] + sign * step[axis], 0.0, 1.0);
       if (next == at) return false;
@@ -145,9 +157,10 @@ class OneSidedDistance {
       height = there;
       return true;
     };
-    for (int round = 0, halvings = 0; round < 12 && halvings < 3; ++round) {
-      const bool moved_in_u = climbs(0, 1) || climbs(0, -1);
-      if (climbs(1, 1) || climbs(1, -1) || moved_in_u) continue;
+    for (int round = 0, halvings = 0; round < most_compass_rounds && halvings < compass_halvings;
+         ++round) {
+      const bool moved_in_u = improves(0, 1) || improves(0, -1);
+      if (improves(1, 1) || improves(1, -1) || moved_in_u) continue;
       step /= 2;
       ++halvings;
     }
@@ -165,7 +178,7 @@ class OneSidedDistance {
 SampleGrid nearest_limit_points(FittedSector& sector, int face) {
   const FanFunction limit = limit_of(sector);
   SampleGrid points = samples_of(sector.nets[face]);
-  const double near_enough = 1e-6 * sector.nets[face](7, 7).norm();
+  const double near_enough = projection_accuracy * sector.nets[face](7, 7).norm();
   for (int index = 1; index < cap_sample_count * cap_sample_count; ++index) {
     const int i = index % cap_sample_count;
     const int j = index / cap_sample_count;

@@ -1,7 +1,14 @@
+// Each quad comes with the net that is best for it alone. The cap must lie in the G1 space over the
+// fan, so its seams have to move, at a cost that is a quadratic form. The unknowns of that space
+// which the given poles determine are found by least squares, and the others minimise the cost. A
+// prescribed normal is a linear condition on the tangents at the vertex, and is met by a correction
+// of low rank. The free poles then follow the seam. Both systems depend on the fan's shape alone.
 #include "fairshell/methods/catmull_clark/conversion/cap_fit.hpp"
 
 #include "fairshell/numerics/cholesky.hpp"
 #include "fairshell/numerics/dense.hpp"
+#include "fairshell/numerics/products.hpp"
+#include "fairshell/numerics/small_products.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
@@ -31,26 +38,35 @@ std::array<Point, 8> cubic_side(const Vector& tangent, const Point& last_but_one
   return poles;
 }
 
-PointMatrix rims_of(const std::vector<NetGrid>& nets) {
-  PointMatrix rims(rim_size * nets.size(), 3);
-  for (int row = 0; row < rims.rows(); ++row) {
+std::vector<Point> rims_of(const std::vector<NetGrid>& nets) {
+  std::vector<Point> rims(rim_size * nets.size());
+  for (std::size_t row = 0; row < rims.size(); ++row) {
     const auto [i, j] = pole_order[row % rim_size];
-    rims.row(row) = nets[row / rim_size](i, j);
+    rims[row] = nets[row / rim_size](i, j);
   }
   return rims;
 }
 
-/// The same with the given poles of the seam in their places.
-PointMatrix with_given_poles(PointMatrix rims, const CapShape& shape,
-                             const std::vector<NetGrid>& nets, const BoundingTangents& tangents) {
-  for (int face = 0; face < shape.faces; ++face) rims.row(rim_size * face).setZero();
+std::vector<Point> solved_by(const Cholesky& solver, std::vector<Point> points) {
+  PointMatrix matrix(points.size(), 3);
+  std::copy_n(as_matrix(points).data(), matrix.size(), matrix.data());
+  solver.solve_points(matrix);
+  std::copy_n(matrix.data(), matrix.size(), as_matrix(points).data());
+  return points;
+}
+
+/// The rims, with the given poles of the seam in their places.
+std::vector<Point> with_given_poles(std::vector<Point> rims, const CapShape& shape,
+                                    const std::vector<NetGrid>& nets,
+                                    const BoundingTangents& tangents) {
+  for (int face = 0; face < shape.faces; ++face) rims[rim_size * face].setZero();
   if (shape.fan != CapShape::Fan::open) return rims;
   const auto first = cubic_side(tangents.first, nets.front()(6, 0), nets.front()(7, 0));
   const auto last = cubic_side(tangents.last, nets.back()(0, 6), nets.back()(0, 7));
   for (int place = 1; place < seam_size; ++place) {
     const auto [i, j] = pole_order[place];
-    if (j == 0) rims.row(place) = first[i];
-    if (i == 0) rims.row(rim_size * (shape.faces - 1) + place) = last[j];
+    if (j == 0) rims[place] = first[i];
+    if (i == 0) rims[rim_size * (shape.faces - 1) + place] = last[j];
   }
   return rims;
 }
@@ -66,12 +82,13 @@ Topology fan_topology(int faces, CapShape::Fan fan) {
 
 /// The space's unknowns fall into those that the given poles determine, and the rest.
 struct CapFit::System {
-  System(const CapShape& cap_shape, SeamChange seam_change);
+  System(const CapShape& cap_shape, const SeamChange& seam);
 
-  void factorise(const g1::Space& space, const Triplets& rim);
+  void factorise(const g1::Space& space, const Triplets& rim, const SeamChange& seam);
 
   CapShape shape;
-  SeamChange seam;
+  PackedMatrix seam_cost;
+  PackedMatrix seam_response;
   Join inner_join = Join::tangent;
   /// The rim poles of all faces, over each kind of unknown; and those of them that are given.
   SparseMatrix from_fixed;
@@ -84,8 +101,8 @@ struct CapFit::System {
   Eigen::MatrixXd tangent_moves;
 };
 
-CapFit::System::System(const CapShape& cap_shape, SeamChange seam_change)
-    : shape(cap_shape), seam(std::move(seam_change)) {
+CapFit::System::System(const CapShape& cap_shape, const SeamChange& seam)
+    : shape(cap_shape), seam_cost(seam.cost), seam_response(seam.response) {
   const Topology fan = fan_topology(shape.faces, shape.fan);
   IdVector<EdgeId, bool> sharp(fan.edge_count(), false);
   sharp[fan.edge(HalfedgeId(0))] = shape.fan == CapShape::Fan::dart;
@@ -109,10 +126,11 @@ CapFit::System::System(const CapShape& cap_shape, SeamChange seam_change)
       }
     }
   }
-  factorise(space, rim);
+  factorise(space, rim, seam);
 }
 
-void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
+void CapFit::System::factorise(const g1::Space& space, const Triplets& rim,
+                               const SeamChange& seam) {
   const auto in_given_row = [&](const auto& entry) {
     return is_given(shape, entry.row() / rim_size, entry.row() % rim_size);
   };
@@ -135,10 +153,10 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
     if (in_given_row(entry)) given.push_back(kind.back());
   }
   const int rows = rim_size * shape.faces;
-  from_fixed = sparse_matrix(rows, fixed_count, fixed);
-  from_free = sparse_matrix(rows, free_count, free);
-  given_from_fixed = sparse_matrix(rows, fixed_count, given);
-  fixed_solver = Cholesky(SparseMatrix(given_from_fixed.transpose()) * given_from_fixed, {});
+  sparse_matrix(rows, fixed_count, fixed).swap(from_fixed);
+  sparse_matrix(rows, free_count, free).swap(from_free);
+  sparse_matrix(rows, fixed_count, given).swap(given_from_fixed);
+  fixed_solver = Cholesky(transposed_times(given_from_fixed, given_from_fixed), {});
 
   Triplets cost;
   for (int first = 0; first < rows; first += rim_size) {
@@ -148,16 +166,18 @@ void CapFit::System::factorise(const g1::Space& space, const Triplets& rim) {
       }
     }
   }
-  const SparseMatrix weighted = sparse_matrix(rows, rows, cost) * from_free;
-  free_solver = Cholesky(SparseMatrix(from_free.transpose()) * weighted, {});
+  const SparseMatrix weighted = transposed_times(sparse_matrix(rows, rows, cost), from_free);
+  free_solver = Cholesky(transposed_times(from_free, weighted), {});
 
   const auto tangents = is_fixed.begin() + 1;
   const Eigen::Index count =
       std::count(tangents, tangents + space.star(VertexId(0)).tangent_count, false);
-  const Eigen::MatrixXd moves = free_solver.solve(Eigen::MatrixXd::Identity(free_count, count));
-  Eigen::MatrixXd to_unit = moves.topRows(count);
+  Eigen::MatrixXd units = Eigen::MatrixXd::Zero(free_count, count);
+  for (Eigen::Index k = 0; k < count; ++k) units(k, k) = 1;
+  const Eigen::MatrixXd moves = free_solver.solve(units);
+  Eigen::MatrixXd to_unit = moves.block(0, 0, count, count);
   if (count > 0) invert_in_place(to_unit);
-  tangent_moves = moves.lazyProduct(to_unit);
+  tangent_moves = times(moves, to_unit);
 }
 
 CapFit::CapFit(const CapShape& shape, const SeamChange& seam)
@@ -172,36 +192,45 @@ Join CapFit::inner_join() const {
 void CapFit::join(std::vector<NetGrid>& nets, const CapConstraints& constraints) const {
   const System& system = *system_;
   const int faces = system.shape.faces;
+  FAIRSHELL_ASSERT(static_cast<int>(nets.size()) == faces);
   const Vector& normal = constraints.normal;
-  const PointMatrix wanted = rims_of(nets);
-  const PointMatrix given = with_given_poles(wanted, system.shape, nets, constraints.tangents);
-  const auto seam_of = [](auto& poles, int face) {
-    return poles.template middleRows<seam_size>(rim_size * face);
+  const std::vector<Point> wanted = rims_of(nets);
+  const std::vector<Point> given =
+      with_given_poles(wanted, system.shape, nets, constraints.tangents);
+  std::vector<Point> rim =
+      times(system.from_fixed,
+            solved_by(system.fixed_solver, transposed_times(system.given_from_fixed, given)));
+  // Applies a matrix to how far one face's seam is from where it is wanted.
+  const auto from_seam_change = [&](const PackedMatrix& matrix, int face, Vector* image) {
+    std::array<Vector, seam_size> change;
+    for (int k = 0; k < seam_size; ++k)
+      change[k] = rim[rim_size * face + k] - wanted[rim_size * face + k];
+    matrix.apply(change.data(), image);
   };
 
-  PointMatrix fixed = system.given_from_fixed.transpose() * given;
-  system.fixed_solver.solve_points(fixed);
-  PointMatrix rim = system.from_fixed * fixed;
-  PointMatrix pull = wanted - rim;
-  for (int face = 0; face < faces; ++face) {
-    seam_of(pull, face) = system.seam.cost.lazyProduct(seam_of(pull, face)).eval();
-  }
-  PointMatrix free = system.from_free.transpose() * pull;
-  system.free_solver.solve_points(free);
+  std::vector<Vector> gradient(rim.size(), Vector::Zero());
+  for (int face = 0; face < faces; ++face)
+    from_seam_change(system.seam_cost, face, &gradient[rim_size * face]);
+  // The Newton step, which is subtracted.
+  std::vector<Vector> step =
+      solved_by(system.free_solver, transposed_times(system.from_free, gradient));
   for (Eigen::Index k = 0; k < system.tangent_moves.cols(); ++k) {
-    free -= system.tangent_moves.col(k) * (free.row(k).dot(normal) * normal.transpose()).eval();
+    const Vector off_plane = step[k].dot(normal) * normal;
+    for (Eigen::Index i = 0; i < system.tangent_moves.rows(); ++i)
+      step[i] -= system.tangent_moves(i, k) * off_plane;
   }
-  rim += system.from_free * free;
+  const std::vector<Vector> rim_step = times(system.from_free, step);
+  for (std::size_t i = 0; i < rim.size(); ++i) rim[i] -= rim_step[i];
 
   for (int face = 0; face < faces; ++face) {
-    const Eigen::Matrix<double, 16, 3> change =
-        system.seam.response.lazyProduct((seam_of(rim, face) - seam_of(wanted, face)).eval());
+    static_assert(free_size % PackedMatrix::lanes == 0);
+    std::array<Vector, free_size> response;
+    from_seam_change(system.seam_response, face, response.data());
     for (int place = 0; place < 64; ++place) {
       const auto [i, j] = pole_order[place];
       nets[face].set(i, j,
-                     place < rim_size
-                         ? Vector(rim.row(rim_size * face + place))
-                         : Vector(nets[face](i, j) + change.row(place - rim_size).transpose()));
+                     place < rim_size ? rim[rim_size * face + place]
+                                      : Vector(nets[face](i, j) + response[place - rim_size]));
     }
   }
 }

@@ -1,18 +1,45 @@
 #include "fairshell/methods/catmull_clark/conversion/cap_goal.hpp"
 
 #include "fairshell/numerics/dense.hpp"
+#include "fairshell/numerics/small_products.hpp"
 #include "fairshell/patches/energy.hpp"
 
 namespace fairshell {
 namespace {
 
-using NetGram = Eigen::Matrix<double, 8, 8>;
+/// The weights of `Size` values in each of the six inner poles of a curve, column by column.
+template <int Size>
+using InnerPoleWeights = std::array<std::array<double, 6>, Size>;
 
-/// left * grid * left^T
-template <class Left, class Grid>
-Eigen::Matrix<double, Left::RowsAtCompileTime, Left::RowsAtCompileTime> on_both_sides(
-    const Left& left, const Grid& grid) {
-  return left.lazyProduct(grid).eval().lazyProduct(left.transpose());
+template <int Size>
+InnerPoleWeights<Size> inner_pole_weights(const Eigen::MatrixXd& matrix) {
+  FAIRSHELL_ASSERT(matrix.rows() == 6 && matrix.cols() == Size);
+  InnerPoleWeights<Size> weights;
+  for (int k = 0; k < Size; ++k) std::copy_n(&matrix(0, k), 6, weights[k].begin());
+  return weights;
+}
+
+/// Adds sign * weights * grid * weights' to the inner 6 x 6 of a net.
+template <int Size>
+void add_in_both_directions(const InnerPoleWeights<Size>& weights,
+                            const Eigen::Matrix<double, Size, Size>& grid, double sign,
+                            Eigen::Matrix<double, 8, 8>& net) {
+  for (int l = 0; l < Size; ++l) {
+    std::array<double, 6> curve{};
+    for (int k = 0; k < Size; ++k) {
+#pragma GCC unroll 6
+      for (int i = 0; i < 6; ++i) curve[i] += weights[k][i] * grid(k, l);
+    }
+    for (int j = 0; j < 6; ++j) {
+      const double weight = sign * weights[l][j];
+#pragma GCC unroll 6
+      for (int i = 0; i < 6; ++i) net(i, j) += weight * curve[i];
+    }
+  }
+}
+
+Eigen::MatrixXd part_of(const Eigen::MatrixXd& matrix, int row, int column, int rows, int columns) {
+  return matrix.block(row, column, rows, columns);
 }
 
 Eigen::MatrixXd inverse_of(Eigen::MatrixXd matrix) {
@@ -20,21 +47,25 @@ Eigen::MatrixXd inverse_of(Eigen::MatrixXd matrix) {
   return matrix;
 }
 
-NetGram sampled_gram() {
-  return sampled_net_basis().transpose().lazyProduct(sampled_net_basis());
+Eigen::MatrixXd sampled_gram() {
+  const Eigen::MatrixXd basis = sampled_net_basis();
+  return transposed_times(basis, basis);
 }
 
 /// As bernstein_gram(), for the net's basis.
-NetGram derivative_gram(int order) {
-  Eigen::Matrix<double, 5, 8> first_half = Eigen::Matrix<double, 5, 8>::Identity();
+Eigen::MatrixXd derivative_gram(int order) {
+  Eigen::MatrixXd first_half = Eigen::MatrixXd::Zero(5, 8);
+  for (int i = 0; i < 4; ++i) first_half(i, i) = 1;
   first_half(4, 3) = first_half(4, 4) = 0.5;
-  const Eigen::Matrix<double, 5, 5> bezier = bernstein_gram(4, order) * std::pow(4.0, order) / 2;
-  const NetGram half = on_both_sides(first_half.transpose().eval(), bezier);
-  return half + half.reverse();
+  const Eigen::MatrixXd half =
+      transposed_times(first_half, times(bernstein_gram(4, order), first_half));
+  Eigen::MatrixXd gram(8, 8);
+  for (int k = 0; k < 64; ++k) gram(k) = (half(k) + half(63 - k)) * std::pow(4.0, order) / 2;
+  return gram;
 }
 
 /// The quadratic form over the poles, in pole_order, of a product of forms in u and in v.
-Eigen::MatrixXd product_form(const NetGram& in_u, const NetGram& in_v) {
+Eigen::MatrixXd product_form(const Eigen::MatrixXd& in_u, const Eigen::MatrixXd& in_v) {
   Eigen::MatrixXd form(64, 64);
   for (int a = 0; a < 64; ++a) {
     for (int b = 0; b < 64; ++b) {
@@ -46,9 +77,12 @@ Eigen::MatrixXd product_form(const NetGram& in_u, const NetGram& in_v) {
 
 const PoleForm& thin_plate_form() {
   static const PoleForm form = [] {
-    const std::array<NetGram, 3> gram{derivative_gram(0), derivative_gram(1), derivative_gram(2)};
-    return PoleForm(product_form(gram[2], gram[0]) + 2 * product_form(gram[1], gram[1]) +
-                    product_form(gram[0], gram[2]));
+    const std::array<Eigen::MatrixXd, 3> gram{derivative_gram(0), derivative_gram(1),
+                                              derivative_gram(2)};
+    Eigen::MatrixXd sum = product_form(gram[2], gram[0]);
+    sum += 2 * product_form(gram[1], gram[1]);
+    sum += product_form(gram[0], gram[2]);
+    return PoleForm(std::move(sum));
   }();
   return form;
 }
@@ -56,31 +90,38 @@ const PoleForm& thin_plate_form() {
 }  // namespace
 
 PoleForm::PoleForm(Eigen::MatrixXd form) : form_(std::move(form)), inner_inverse_(form_) {
-  constexpr int outer_size = rim_size - seam_size;
-  inner_inverse_.middleRows(seam_size, outer_size).setZero();
-  inner_inverse_.middleCols(seam_size, outer_size).setZero();
-  inner_inverse_.diagonal().segment(seam_size, outer_size).setOnes();
+  for (int outer = seam_size; outer < rim_size; ++outer) {
+    for (int k = 0; k < 64; ++k)
+      inner_inverse_(outer, k) = inner_inverse_(k, outer) = k == outer ? 1 : 0;
+  }
   invert_in_place(inner_inverse_);
 }
 
 Eigen::Matrix<double, 8, 8> PoleForm::least(Eigen::Matrix<double, 8, 8> outer,
-                                            Eigen::Matrix<double, 64, 1> pull) const {
+                                            Eigen::MatrixXd b) const {
   const auto pole = [&](int place) -> double& {
     return outer(pole_order[place].i, pole_order[place].j);
   };
-  for (int place = seam_size; place < rim_size; ++place) pull -= pole(place) * form_.col(place);
+  for (int place = seam_size; place < rim_size; ++place) {
+    const double given = pole(place);
+#pragma omp simd
+    for (int k = 0; k < 64; ++k) b(k) -= given * form_(k, place);
+  }
+  const Eigen::MatrixXd solution = transposed_times(inner_inverse_, b);
   for (int place = 0; place < 64; ++place) {
-    if (place < seam_size || place >= rim_size) pole(place) = inner_inverse_.col(place).dot(pull);
+    if (place < seam_size || place >= rim_size) pole(place) = solution(place);
   }
   return outer;
 }
 
 SeamChange PoleForm::seam_change() const {
-  const Eigen::Matrix<double, 16, seam_size> coupling = form_.bottomLeftCorner(16, seam_size);
+  const Eigen::MatrixXd coupling = part_of(form_, rim_size, 0, free_size, seam_size);
   SeamChange change;
-  change.response = -inverse_of(form_.bottomRightCorner(16, 16)).lazyProduct(coupling);
-  change.cost =
-      form_.topLeftCorner(seam_size, seam_size) + coupling.transpose().lazyProduct(change.response);
+  change.response =
+      times(inverse_of(part_of(form_, rim_size, rim_size, free_size, free_size)), coupling);
+  change.response *= -1;
+  change.cost = part_of(form_, 0, 0, seam_size, seam_size);
+  change.cost += transposed_times(coupling, change.response);
   return change;
 }
 
@@ -98,21 +139,26 @@ NetGrid outer_rows(const Rings::Ring& ring) {
 }
 
 NetGrid nearest_net(NetGrid outer, const SampleGrid& samples) {
-  static const Eigen::Matrix<double, 6, cap_sample_count> from_samples =
-      inverse_of(sampled_gram().topLeftCorner<6, 6>())
-          .lazyProduct(sampled_net_basis().leftCols<6>().transpose());
-  static const Eigen::Matrix<double, 6, 8> from_poles =
-      from_samples.lazyProduct(sampled_net_basis());
+  static const auto weights = [] {
+    const Eigen::MatrixXd basis = sampled_net_basis();
+    Eigen::MatrixXd inner(6, cap_sample_count);
+    for (int k = 0; k < inner.size(); ++k) inner(k) = basis(k / 6, k % 6);
+    const Eigen::MatrixXd fit = times(inverse_of(part_of(sampled_gram(), 0, 0, 6, 6)), inner);
+    return std::pair(inner_pole_weights<cap_sample_count>(fit),
+                     inner_pole_weights<8>(times(fit, basis)));
+  }();
+  // The fit to what the given poles leave of the samples.
+  const NetGrid given = outer;
   for (int c = 0; c < 3; ++c) {
-    outer.xyz[c].topLeftCorner<6, 6>() =
-        on_both_sides(from_samples, samples.xyz[c]) - on_both_sides(from_poles, outer.xyz[c]);
+    add_in_both_directions<cap_sample_count>(weights.first, samples.xyz[c], 1, outer.xyz[c]);
+    add_in_both_directions<8>(weights.second, given.xyz[c], -1, outer.xyz[c]);
   }
   return outer;
 }
 
 NetGrid smoothest_net(NetGrid outer) {
   for (auto& coordinate : outer.xyz) {
-    coordinate = thin_plate_form().least(coordinate, Eigen::Matrix<double, 64, 1>::Zero());
+    coordinate = thin_plate_form().least(coordinate, Eigen::MatrixXd::Zero(64, 1));
   }
   return outer;
 }

@@ -1,4 +1,4 @@
-// What a cap strives for in one quad, before the G1 conditions bind it to its neighbours.
+// What a cap minimises in one quad, before the G1 conditions tie it to its neighbours.
 //
 // Of a net's 8 x 8 poles, the two outer rows continue the surface round the cap. Of the other 6 x
 // 6, the 20 in the two rows along the fan's edges (the seam) are bound by those conditions, and 16
@@ -17,6 +17,7 @@ enum class CapGoal {
 inline constexpr int seam_size = 20;
 /// The seam and the outer rows.
 inline constexpr int rim_size = 48;
+inline constexpr int free_size = 16;
 
 struct PoleIndex {
   int i;
@@ -44,10 +45,10 @@ NetGrid smoothest_net(NetGrid outer);
 
 /// For a change to the seam of such a best net.
 struct SeamChange {
-  /// How the free poles best follow.
-  Eigen::Matrix<double, 16, seam_size> response;
+  /// How the free poles best follow: a row for each, and a column for each pole of the seam.
+  Eigen::MatrixXd response;
   /// The quadratic form by which the goal is then missed.
-  Eigen::Matrix<double, seam_size, seam_size> cost;
+  Eigen::MatrixXd cost;
 };
 
 const SeamChange& seam_change(CapGoal goal);
@@ -57,9 +58,8 @@ class PoleForm {
  public:
   explicit PoleForm(Eigen::MatrixXd form);
 
-  /// The net x with these outer rows for which x' K x - 2 x' pull is least.
-  Eigen::Matrix<double, 8, 8> least(Eigen::Matrix<double, 8, 8> outer,
-                                    Eigen::Matrix<double, 64, 1> pull) const;
+  /// The net x with these outer rows for which x' K x - 2 x' b is least, given the column b.
+  Eigen::Matrix<double, 8, 8> least(Eigen::Matrix<double, 8, 8> outer, Eigen::MatrixXd b) const;
   SeamChange seam_change() const;
 
  private:

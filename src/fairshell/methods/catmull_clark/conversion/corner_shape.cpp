@@ -37,9 +37,10 @@ double to_whole_degrees(double angle) {
 }
 
 /// Inner tangents are sums of the bounding ones over the sine of the angle, so near a straight
-/// angle any difference in their lengths would swamp them.
+/// angle any difference in their lengths would dominate them.
 bool needs_equal_lengths(const CapShape& shape) {
-  return shape.faces > 1 && std::abs(std::sin(shape.angle)) < 0.8;
+  constexpr double least_safe_sine = 0.8;
+  return shape.faces > 1 && std::abs(std::sin(shape.angle)) < least_safe_sine;
 }
 
 }  // namespace

@@ -1,3 +1,7 @@
+// First a cap is made at each site: an irregular vertex, or the centre of a face that is no quad.
+// That fixes how many rings of bicubics lie round it. The faces at a site are then subdivided down
+// to their caps, and every other face only as far as its creases demand, which is mostly not at
+// all.
 #include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
 
 #include <algorithm>
@@ -9,6 +13,7 @@
 #include "fairshell/support/batches.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/parallel.hpp"
+#include "fairshell/support/prefault.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
 
@@ -30,8 +35,21 @@ struct Site {
 /// Twenty times a kernel's tolerance, unless the whole model is tiny; and long enough that rounding
 /// does not turn normals by 1e-8.
 double shortest_side(double diagonal) {
-  return std::max(1e-7 * diagonal, std::min(2e-6, 1e-5 * diagonal));
+  constexpr double clear_of_kernel = 2e-6;
+  constexpr double share_of_tiny_model = 1e-5;
+  constexpr double share_for_normals = 1e-7;
+  return std::max(share_for_normals * diagonal,
+                  std::min(clear_of_kernel, share_of_tiny_model * diagonal));
 }
+
+/// Of the shortest side. Smaller distances are rounding error.
+constexpr double noise_share = 1e-6;
+/// The first batches of caps are small, so that the worst distance is soon known.
+constexpr BatchSizes cap_batches{4, 2048};
+/// About what a piece takes of the heap: a little more than a bicubic, and less than a biquartic.
+constexpr std::size_t piece_bytes = sizeof(Piece) + 20 * sizeof(Point);
+/// About what the tables over the cage take for each face, with the surface's copy of the topology.
+constexpr std::size_t face_table_bytes = 240;
 
 class Converter {
  public:
@@ -72,8 +90,8 @@ class Converter {
     tile(capped, 16, progress.part(0.7, 0.85), [&](FaceId f) { tile_capped(f); });
     set_joins();
     for (const Site& site : sites_) note_singularity(site);
-    sites_.clear();
-    surroundings_.clear();
+    sites_ = IdVector<SiteId, Site>();
+    surroundings_ = IdVector<FaceId, Surroundings>();
     tile(topology_.faces(), 256, progress.part(0.85, 1), [&](FaceId f) { tile_uncapped(f); });
     return std::move(result_);
   }
@@ -134,13 +152,15 @@ class Converter {
   template <class Faces, class TileFace>
   void tile(const Faces& faces, int block_size, const Progress& progress,
             const TileFace& tile_face) {
-    const int batch_size = 256 * block_size;
+    const int batch_size = blocks_per_batch * block_size;
     const auto tile_block = [&](int first, int last) {
       double count = 0;
       for (int i = first; i < last; ++i) {
         if (cage_.holes[faces[i]] || piece_count(faces[i]) > 0) continue;
         tile_face(faces[i]);
-        count += static_cast<double>(piece_count(faces[i]));
+        const std::size_t made = piece_count(faces[i]);
+        prefault_after(made * piece_bytes);
+        count += static_cast<double>(made);
       }
       return count;
     };
@@ -173,7 +193,7 @@ class Converter {
   /// Each batch need only measure the caps that are worse than all before it.
   void make_caps(const Progress& progress) {
     const double shortest = shortest_side(cage_.diagonal());
-    in_batches(sites_.count(), {4, 2048}, progress, [&](int first, int last) {
+    in_batches(sites_.count(), cap_batches, progress, [&](int first, int last) {
       const IdRange<SiteId> batch(first, last);
       parallel_for(
           batch, [&](SiteId site) { make_cap_at(sites_[site], shortest); }, 1);
@@ -203,14 +223,15 @@ class Converter {
         quads.sectors.back().push_back(site.vertex.valid() ? std::move(quad) : quad.child(2));
       }
     }
-    // Below this, distances are rounding error.
-    const double noise = 1e-6 * shortest;
+    const double noise = noise_share * shortest;
     const double most = tolerance_ - shift_at(site);
     const double least = std::min(std::max(result_.max_deviation - shift_at(site), noise), most);
     std::optional<Cap> cap =
         make_cap(std::move(quads), {{least, most}, site.least_depth, shortest}, tables_);
     if (!cap) refuse(site, shortest);
     site.cap = std::move(*cap);
+    for (const SectorCap& sector : site.cap.sectors)
+      prefault_after(sector.nets.size() * sizeof(g1::Net));
   }
 
   [[noreturn]] void refuse(const Site& site, double shortest) const {
@@ -309,6 +330,7 @@ LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& op
     for (const ChartPoint& at : options.exact_points) converter.keep_exact(at);
     return converter.convert(progress);
   };
+  const PrefaultedHeap heap(face_table_bytes * control.topology.face_count());
   const ExactLimit limit(control);
   std::optional<SharpenedCage> sharpened;
   if (options.creases == SemiSharpCreases::sharpen) {

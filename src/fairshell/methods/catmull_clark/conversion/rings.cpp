@@ -26,8 +26,8 @@ RingPoint locate(double u, double v) {
 
 struct RingSample {
   RingPoint at;
-  Eigen::Vector4d along_u;
-  Eigen::Vector4d along_v;
+  BernsteinWeights along_u;
+  BernsteinWeights along_v;
 };
 
 std::vector<RingSample> ring_samples() {
@@ -35,8 +35,7 @@ std::vector<RingSample> ring_samples() {
   for (const double v : cap_samples) {
     for (const double u : cap_samples) {
       const RingPoint at = locate(u, v);
-      samples.push_back({at, Eigen::Vector4d(bernstein(3, at.u).data()),
-                         Eigen::Vector4d(bernstein(3, at.v).data())});
+      samples.push_back({at, bernstein(3, at.u), bernstein(3, at.v)});
     }
   }
   return samples;
@@ -61,6 +60,7 @@ const Rings::Ring& Rings::ring(int index) {
         (inner_ && !rings_.empty() ? *inner_ : quad_).refined_points();
     const auto patch = [&](int corner) {
       const Surroundings& child = shape.child(corner);
+      FAIRSHELL_ASSERT(child.neighbourhood->is_regular());
       const SplineQuad quad = child.neighbourhood->spline().value_or(SplineQuad{});
       return quad.renumbered(child.vertices).turned(corner).patch(points);
     };
@@ -87,11 +87,14 @@ SampleGrid Rings::samples() {
   for (int index = 1; index < cap_sample_count * cap_sample_count; ++index) {
     const RingSample& sample = places[index];
     const BezierPatch& patch = rings_[sample.at.ring][sample.at.patch];
-    const Eigen::Matrix<double, 12, 1> curve =
-        Eigen::Map<const Eigen::Matrix<double, 12, 4>>(patch.begin()->data())
-            .lazyProduct(sample.along_v);
-    grid.set(index % cap_sample_count, index / cap_sample_count,
-             Eigen::Map<const Eigen::Matrix<double, 3, 4>>(curve.data()) * sample.along_u);
+    Point point = Point::Zero();
+    for (int i = 0; i < 4; ++i) {
+      Point on_column = Point::Zero();
+#pragma GCC unroll 4
+      for (int j = 0; j < 4; ++j) on_column += sample.along_v[j] * patch.begin()[4 * j + i];
+      point += sample.along_u[i] * on_column;
+    }
+    grid.set(index % cap_sample_count, index / cap_sample_count, point);
   }
   return grid;
 }

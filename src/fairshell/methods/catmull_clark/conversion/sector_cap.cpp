@@ -79,9 +79,9 @@ SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints
 
   SectorFitter fitter(sector, constraints, tables);
   fitter.fit_at_equal_parameters();
-  const double hopeless = gain_from_own_parameters * range.most;
-  const double first = cap_distance(sector, {range.least, hopeless});
-  if (!(first <= hopeless)) return {CapVerdict::too_far, first};
+  const double worth_refitting = gain_from_own_parameters * range.most;
+  const double first = cap_distance(sector, {range.least, worth_refitting});
+  if (!(first <= worth_refitting)) return {CapVerdict::too_far, first};
   const bool is_pole = sector.shape.faces > most_faces_at_equal_parameters;
   if (first <= range.most && !is_pole && !fitter.folds()) return {CapVerdict::good, first};
 

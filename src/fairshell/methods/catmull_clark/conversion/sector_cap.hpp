@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fairshell/methods/catmull_clark/conversion/cap_distance.hpp"
+#include "fairshell/methods/catmull_clark/conversion/cap_tables.hpp"
 
 namespace fairshell {
 

@@ -1,7 +1,11 @@
+// Every semi-sharp crease is made infinitely sharp on trial, and the two limits are compared along
+// it. A crease that moves too far is made round again. That changes the creases which meet it, so
+// those are measured anew, until none is dropped.
 #include "fairshell/methods/catmull_clark/conversion/sharpen.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "fairshell/methods/catmull_clark/conversion/nearest_point.hpp"
 #include "fairshell/methods/catmull_clark/rules/sectors.hpp"
@@ -11,7 +15,10 @@
 namespace fairshell {
 namespace {
 
+/// The rest is left for the caps at the ends of a sharpened crease.
 constexpr double share_of_tolerance = 0.9;
+/// Keeps the samples beside the ends apart from those at the quarters.
+constexpr double widest_rounding = 0.125;
 
 /// Sharpening moves the limit most on the crease itself, so that is where it is measured.
 struct CreaseSample {
@@ -51,7 +58,7 @@ enum class Sampling { middle, whole };
 
 std::vector<double> sample_parameters(Sampling sampling, double sharpness) {
   if (sampling == Sampling::middle) return {0.5};
-  const double rounding = std::min(std::exp2(-sharpness), 0.125);
+  const double rounding = std::min(std::exp2(-sharpness), widest_rounding);
   return {0, rounding, 0.25, 0.5, 0.75, 1 - rounding, 1};
 }
 
@@ -94,17 +101,17 @@ class Sharpener {
         if (sample.shift > largest_shift) dropped[candidate.crease] = true;
       }
     }
-    const auto first_dropped =
-        std::stable_partition(candidates_.begin(), candidates_.end(),
-                              [&](const Candidate& c) { return !dropped[c.crease]; });
-    if (first_dropped == candidates_.end()) return false;
+    const auto is_dropped = [&](const Candidate& c) -> bool { return dropped[c.crease]; };
+    if (std::none_of(candidates_.begin(), candidates_.end(), is_dropped)) return false;
 
     IdVector<VertexId, bool> changed(topology_.vertex_count(), false);
-    for (auto candidate = first_dropped; candidate != candidates_.end(); ++candidate) {
-      cage_.edge_sharpness[candidate->edge] = round_.cage().edge_sharpness[candidate->edge];
-      for (const VertexId v : ends(candidate->edge)) changed[v] = true;
+    for (const Candidate& candidate : candidates_) {
+      if (!is_dropped(candidate)) continue;
+      cage_.edge_sharpness[candidate.edge] = round_.cage().edge_sharpness[candidate.edge];
+      for (const VertexId v : ends(candidate.edge)) changed[v] = true;
     }
-    candidates_.erase(first_dropped, candidates_.end());
+    candidates_.erase(std::remove_if(candidates_.begin(), candidates_.end(), is_dropped),
+                      candidates_.end());
     for (Candidate& candidate : candidates_) {
       const auto [from, to] = ends(candidate.edge);
       if (changed[from] || changed[to]) candidate.samples.clear();
@@ -117,9 +124,9 @@ class Sharpener {
     for (const Candidate& candidate : candidates_) {
       samples.insert(samples.end(), candidate.samples.begin(), candidate.samples.end());
     }
-    std::stable_sort(
-        samples.begin(), samples.end(),
-        [](const CreaseSample& a, const CreaseSample& b) { return a.shift > b.shift; });
+    std::sort(samples.begin(), samples.end(), [](const CreaseSample& a, const CreaseSample& b) {
+      return std::tie(b.shift, a.edge, a.t) < std::tie(a.shift, b.edge, b.t);
+    });
     const Sharpness sharpness = sharpness_of(cage_);
     SharpenedCage result{std::move(cage_), static_cast<int>(candidates_.size()), 0, {}};
     result.shifts.assign(topology_.vertex_count(), 0.0);

@@ -1,14 +1,23 @@
 #include "fairshell/methods/catmull_clark/conversion/smooth_cap.hpp"
 
+#include <mutex>
+
 #include "fairshell/methods/catmull_clark/conversion/nearest_point.hpp"
-#include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
+#include "fairshell/numerics/small_products.hpp"
 #include "fairshell/support/numbers.hpp"
-#include "fairshell/support/simd.hpp"
 
 namespace fairshell {
 namespace {
 
 constexpr int sample_total = cap_sample_count * cap_sample_count;
+static_assert(sample_total % PackedMatrix::lanes == 0, "products are written without padding");
+
+/// Each step shrinks the other modes of a flat, regular fan to about half, against the map.
+constexpr int characteristic_steps = 12;
+/// Of the cap's radius: far below the error of any cap.
+constexpr double pairing_accuracy = 1e-9;
+/// At about this valence a quad of the characteristic map is as wide as it is long.
+constexpr double valence_of_even_quads = 6;
 
 /// An error of slope counts as much as the error of height that it causes over this share of the
 /// cap's radius.
@@ -23,12 +32,14 @@ std::vector<LocalCage> characteristic_quads(int valence, NeighbourhoodTable& tab
   }
   const Cage fan(fan_topology(valence, CapShape::Fan::closed), std::move(points));
   LocalCage first(table.around(fan.topology, sharpness_of(fan), FaceId(0)), fan.points);
-  for (int level = 0; level < 12; ++level) first = first.child(0);
+  for (int level = 0; level < characteristic_steps; ++level) first = first.child(0);
 
   std::vector<LocalCage> quads(valence, first);
   for (int i = 1; i < valence; ++i) {
-    const Eigen::Matrix3d turn(Eigen::AngleAxisd(2 * pi * i / valence, Vector::UnitZ()));
-    for (Point& point : quads[i].points) point = turn * point;
+    const double cosine = std::cos(2 * pi * i / valence);
+    const double sine = std::sin(2 * pi * i / valence);
+    for (Point& p : quads[i].points)
+      p = Point(cosine * p.x() - sine * p.y(), sine * p.x() + cosine * p.y(), 0);
   }
   return quads;
 }
@@ -48,22 +59,24 @@ NetGrid smoothest_first_net(const std::vector<LocalCage>& quads) {
 class PlanePoint {
  public:
   PlanePoint(const Eigen::Vector2d& parameters, const Frame& map, double radius) : at(parameters) {
-    const double area = map.area_vector().z();
-    if (at.isZero()) return;
-    to_slopes_ << map.dv.y(), -map.du.y(), -map.dv.x(), map.du.x();
-    to_slopes_ *= slope_reach * radius / area;
+    if (at.x() == 0 && at.y() == 0) return;
+    const double scale = slope_reach * radius / map.area_vector().z();
+    to_slope_x_ = {scale * map.dv.y(), -scale * map.du.y()};
+    to_slope_y_ = {-scale * map.dv.x(), scale * map.du.x()};
   }
 
   /// Height and weighted slopes, with the x of a frame at these parameters as the height.
-  Eigen::Vector3d observed(const Frame& frame) const {
-    const Eigen::Vector2d slopes = to_slopes_ * Eigen::Vector2d(frame.du.x(), frame.dv.x());
-    return {frame.position.x(), slopes.x(), slopes.y()};
+  std::array<double, 3> observed(const Frame& frame) const {
+    return {frame.position.x(), to_slope_x_[0] * frame.du.x() + to_slope_x_[1] * frame.dv.x(),
+            to_slope_y_[0] * frame.du.x() + to_slope_y_[1] * frame.dv.x()};
   }
 
   Eigen::Vector2d at;
 
  private:
-  Eigen::Matrix2d to_slopes_ = Eigen::Matrix2d::Zero();
+  /// The weights of the derivatives in u and in v.
+  std::array<double, 2> to_slope_x_{};
+  std::array<double, 2> to_slope_y_{};
 };
 
 struct Pairing {
@@ -76,7 +89,8 @@ Pairing pair_samples(const std::vector<LocalCage>& quads) {
   const double radius = net(7, 7).norm();
   Rings map(quads[0], Point::Zero());
   // The search is surer on a quad that has been stretched to be about as wide as it is long.
-  const Vector stretch(1, std::max(1.0, static_cast<double>(quads.size()) / 6), 1);
+  const Vector stretch(1, std::max(1.0, static_cast<double>(quads.size()) / valence_of_even_quads),
+                       1);
   const FrameFunction stretched = [&](double u, double v) {
     const Frame frame = map.frame(u, v);
     return Frame{frame.position.cwiseProduct(stretch), frame.du.cwiseProduct(stretch),
@@ -86,8 +100,8 @@ Pairing pair_samples(const std::vector<LocalCage>& quads) {
   for (const double v : cap_samples) {
     for (const double u : cap_samples) {
       const Frame cap = frame_of(net, u, v);
-      const NearestPoint below =
-          nearest_point(stretched, cap.position.cwiseProduct(stretch), u, v, 1e-9 * radius);
+      const NearestPoint below = nearest_point(stretched, cap.position.cwiseProduct(stretch), u, v,
+                                               pairing_accuracy * radius);
       pairing.on_cap.emplace_back(Eigen::Vector2d(u, v), cap, radius);
       pairing.on_limit.emplace_back(Eigen::Vector2d(below.u, below.v), map.frame(below.u, below.v),
                                     radius);
@@ -104,8 +118,8 @@ Eigen::MatrixXd observed_poles(const std::vector<PlanePoint>& samples) {
     for (auto& coordinate : net.xyz) coordinate.setZero();
     net.set(pole_order[place].i, pole_order[place].j, Vector::UnitX());
     for (int s = 0; s < sample_total; ++s) {
-      observed.block<3, 1>(3 * s, place) =
-          samples[s].observed(frame_of(net, samples[s].at.x(), samples[s].at.y()));
+      const Frame frame = frame_of(net, samples[s].at.x(), samples[s].at.y());
+      std::copy_n(samples[s].observed(frame).begin(), 3, &observed(3 * s, place));
     }
   }
   return observed;
@@ -139,43 +153,10 @@ OwnPoints own_points(const Topology& topology, HalfedgeId h) {
           beyond(top)};
 }
 
-/// Takes `Size` numbers for each column, and gives all rows of the first, then of the next. The
-/// rows come in sixteens. Unrolled, so that the sums stay in vector registers.
-template <int Size>
-void multiply(const Eigen::MatrixXd& stencils, const double* values, double* result) {
-  constexpr int lanes = 16;
-  const Eigen::Index rows = stencils.rows();
-  for (Eigen::Index first = 0; first < rows; first += lanes) {
-    std::array<std::array<double, lanes>, Size> sums{};
-    for (Eigen::Index k = 0; k < stencils.cols(); ++k) {
-      const double* weights = stencils.data() + k * rows + first;
-#pragma GCC unroll 3
-      for (int c = 0; c < Size; ++c) {
-#pragma GCC unroll 16
-        for (int i = 0; i < lanes; ++i) sums[c][i] += weights[i] * values[Size * k + c];
-      }
-    }
-#pragma GCC unroll 3
-    for (int c = 0; c < Size; ++c) {
-#pragma GCC unroll 16
-      for (int i = 0; i < lanes; ++i) result[c * rows + first + i] = sums[c][i];
-    }
-  }
-}
-
-FAIRSHELL_VECTORISED void apply_to_points(const Eigen::MatrixXd& stencils, const Point* points,
-                                          double* xyz) {
-  multiply<3>(stencils, points->data(), xyz);
-}
-
-FAIRSHELL_VECTORISED void apply_to_heights(const Eigen::MatrixXd& stencils, const double* heights,
-                                           double* result) {
-  multiply<1>(stencils, heights, result);
-}
-
 }  // namespace
 
 std::shared_ptr<const SmoothCap> SmoothCap::of_valence(int valence) {
+  // Higher valences are rare, and their tables large.
   constexpr int constant_tables = 9;
   if (valence >= constant_tables) return std::make_shared<SmoothCap>(valence);
   static std::array<std::once_flag, constant_tables> made;
@@ -185,6 +166,7 @@ std::shared_ptr<const SmoothCap> SmoothCap::of_valence(int valence) {
 }
 
 SmoothCap::SmoothCap(int valence) {
+  FAIRSHELL_ASSERT(valence >= 3);
   NeighbourhoodTable table;
   const std::vector<LocalCage> quads = characteristic_quads(valence, table);
   const Pairing pairing = pair_samples(quads);
@@ -193,21 +175,23 @@ SmoothCap::SmoothCap(int valence) {
   }
 
   const Eigen::MatrixXd observed = observed_poles(pairing.on_cap);
-  const PoleForm form(observed.transpose().lazyProduct(observed));
-  sample_stencils_.resize(sample_total, quads[0].neighbourhood->size());
-  Eigen::MatrixXd alone(64, sample_stencils_.cols());
+  const PoleForm form(transposed_times(observed, observed));
+  Eigen::MatrixXd samples(sample_total, quads[0].neighbourhood->size());
+  Eigen::MatrixXd alone(64, samples.cols());
   for (Eigen::Index k = 0; k < alone.cols(); ++k) {
     Rings basis = basis_function(quads[0], k);
-    Eigen::VectorXd wanted(3 * sample_total);
+    Eigen::MatrixXd wanted(3 * sample_total, 1);
     for (int s = 0; s < sample_total; ++s) {
       const PlanePoint& sample = pairing.on_limit[s];
-      wanted.segment<3>(3 * s) = sample.observed(basis.frame(sample.at.x(), sample.at.y()));
-      sample_stencils_(s, k) = wanted[3 * s];
+      const Frame frame = basis.frame(sample.at.x(), sample.at.y());
+      std::copy_n(sample.observed(frame).begin(), 3, &wanted(3 * s, 0));
+      samples(s, k) = frame.position.x();
     }
-    alone.col(k) =
-        form.least(outer_rows(basis.ring(0)).xyz[0], observed.transpose().lazyProduct(wanted))
-            .reshaped();
+    const Eigen::Matrix<double, 8, 8> net =
+        form.least(outer_rows(basis.ring(0)).xyz[0], transposed_times(observed, wanted));
+    std::copy_n(net.data(), 64, &alone(0, k));
   }
+  sample_stencils_ = PackedMatrix(samples);
   join_stencils(quads[0].neighbourhood->topology(), alone,
                 CapFit({CapShape::Fan::closed, valence}, form.seam_change()), valence);
 }
@@ -217,8 +201,8 @@ SmoothCap::SmoothCap(int valence) {
 void SmoothCap::join_stencils(const Topology& quad, const Eigen::MatrixXd& alone, const CapFit& fit,
                               int valence) {
   own_points_ = own_points(quad, HalfedgeId(0));
-  net_stencils_.resize(64, own_count * valence);
-  lift_stencils_.resize(64, own_count * valence);
+  Eigen::MatrixXd free_net(64, own_count * valence);
+  Eigen::MatrixXd lift(64, own_count * valence);
   std::vector<NetGrid> nets(valence);
   const auto net_before = [&](int turns) -> NetGrid& { return nets[(valence - turns) % valence]; };
   for (int own = 0; own < own_count; ++own) {
@@ -227,16 +211,20 @@ void SmoothCap::join_stencils(const Topology& quad, const Eigen::MatrixXd& alone
       auto& [x, y, z] = net_before(turns).xyz;
       x = y.setZero();
       const VertexId point = own_points(quad, h)[own];
-      if (point.valid()) x.reshaped() = alone.col(point.index());
+      if (point.valid()) std::copy_n(&alone(0, point.index()), 64, x.data());
       z = x;
     }
     fit.join(nets, {Vector::UnitZ()});
     for (int turns = 0; turns < valence; ++turns) {
       const auto& [x, y, z] = net_before(turns).xyz;
-      net_stencils_.col(own_count * turns + own) = x.reshaped();
-      lift_stencils_.col(own_count * turns + own) = z.reshaped() - x.reshaped();
+      for (int pole = 0; pole < 64; ++pole) {
+        free_net(pole, own_count * turns + own) = x(pole);
+        lift(pole, own_count * turns + own) = z(pole) - x(pole);
+      }
     }
   }
+  net_stencils_ = PackedMatrix(free_net);
+  lift_stencils_ = PackedMatrix(lift);
 }
 
 void SmoothCap::fit(const std::vector<Rings>& limit, const Vector& normal,
@@ -254,24 +242,12 @@ void SmoothCap::fit(const std::vector<Rings>& limit, const Vector& normal,
   nets.resize(limit.size());
   limit_samples.resize(limit.size());
   for (std::size_t i = 0; i < limit.size(); ++i) {
-    apply_to_points(sample_stencils_, limit[i].quad().points.data(), limit_samples[i].data());
-    apply_to_points(net_stencils_, &offsets[own_count * i], nets[i].data());
+    sample_stencils_.apply_by_coordinate(limit[i].quad().points.data(), limit_samples[i].data());
+    net_stencils_.apply_by_coordinate(&offsets[own_count * i], nets[i].data());
     Eigen::Matrix<double, 8, 8> lift;
-    apply_to_heights(lift_stencils_, &heights[own_count * i], lift.data());
+    lift_stencils_.apply(&heights[own_count * i], lift.data());
     for (int c = 0; c < 3; ++c) nets[i].xyz[c] += normal[c] * lift;
   }
-}
-
-const CapFit& CapTables::fit(const CapShape& shape, CapGoal goal) {
-  const std::lock_guard lock(mutex_);
-  return fits_.try_emplace({shape, goal}, shape, seam_change(goal)).first->second;
-}
-
-const SmoothCap& CapTables::smooth_cap(int valence) {
-  const std::lock_guard lock(mutex_);
-  std::shared_ptr<const SmoothCap>& table = smooth_caps_[valence];
-  if (!table) table = SmoothCap::of_valence(valence);
-  return *table;
 }
 
 }  // namespace fairshell

@@ -6,11 +6,10 @@
 // and the slopes keep the narrow quads of a pole from rippling.
 #pragma once
 
-#include <map>
 #include <memory>
-#include <mutex>
 
 #include "fairshell/methods/catmull_clark/conversion/cap_fit.hpp"
+#include "fairshell/numerics/products.hpp"
 
 namespace fairshell {
 
@@ -40,26 +39,14 @@ class SmoothCap {
 
   SampleParameters limit_parameters_;
   /// A column for each of a quad's control points.
-  Eigen::MatrixXd sample_stencils_;
+  PackedMatrix sample_stencils_;
   /// Which of those a quad owns. With the vertex, all quads' own points are the fan's.
   OwnPoints own_points_;
   /// A quad's net if the normal is left free, over the own points of each quad in turn from that
   /// one on, as offsets from the vertex.
-  Eigen::MatrixXd net_stencils_;
+  PackedMatrix net_stencils_;
   /// How far the net must move along the normal to have it, over those points' heights.
-  Eigen::MatrixXd lift_stencils_;
-};
-
-/// Makes each fit and table once. Safe to share between threads.
-class CapTables {
- public:
-  const CapFit& fit(const CapShape& shape, CapGoal goal);
-  const SmoothCap& smooth_cap(int valence);
-
- private:
-  std::mutex mutex_;
-  std::map<std::pair<CapShape, CapGoal>, CapFit> fits_;
-  std::map<int, std::shared_ptr<const SmoothCap>> smooth_caps_;
+  PackedMatrix lift_stencils_;
 };
 
 }  // namespace fairshell

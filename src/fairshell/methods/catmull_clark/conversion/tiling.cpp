@@ -38,9 +38,9 @@ void add_spline(const SplineQuad& quad, const std::vector<Point>& points, const 
 }
 
 void add_cap(const g1::Net& net, const Tile& tile, std::vector<Piece>& pieces) {
-  for (const Piece& quarter : g1::pieces_of(turned_grid<8>(net, tile.turns))) {
+  for (Piece& quarter : g1::pieces_of(turned_grid<8>(net, tile.turns))) {
     const Rect& part = quarter.domain;
-    pieces.emplace_back(quarter).domain = tile.part(part.u0, part.u1, part.v0, part.v1);
+    pieces.push_back({tile.part(part.u0, part.u1, part.v0, part.v1), std::move(quarter.patch)});
   }
 }
 
@@ -73,6 +73,7 @@ std::vector<Piece> tile_spline(const SplineQuad& quad, const std::vector<Point>&
 }
 
 std::vector<Piece> tile_chart(const LocalCage& quad, const std::array<CornerCap, 4>& caps) {
+  // Three pieces for each ring, and four for the cap in place of one.
   std::size_t expected = 1;
   for (const CornerCap& cap : caps) expected += cap.net != nullptr ? 3 * cap.depth + 3 : 0;
   const std::optional<SplineQuad>& spline = quad.neighbourhood->spline();

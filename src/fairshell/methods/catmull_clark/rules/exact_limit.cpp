@@ -1,3 +1,7 @@
+// To evaluate at (u, v), the point is followed down through the children that hold it, until one is
+// a spline. That child's B-spline weights are then carried back up through the transposed
+// refinement matrices. Only the irregular vertex itself never reaches a spline; it takes its limit
+// masks.
 #include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
 
 #include <cmath>
@@ -35,8 +39,9 @@ class Descent {
         }
       }
       // Derivatives shrink with each step, but rounding error in their sum would not.
-      above.col(0).template tail<Count - 1>() -=
-          above.template bottomRows<Count - 1>().rowwise().sum().eval();
+      Eigen::Matrix<double, Count, 1> sums = above.col(0);
+      for (Eigen::Index i = 1; i < above.cols(); ++i) sums += above.col(i);
+      for (int row = 1; row < Count; ++row) above(row, 0) -= sums[row];
       weights.swap(above);
     }
     return weights;
@@ -56,7 +61,11 @@ Eigen::Matrix4d curve_weights(const std::vector<Span>& spans, double t) {
   double scale = 1;
   for (int order = 0; order < 4; ++order, scale /= length) {
     const BernsteinWeights basis = bernstein(3, (t - span.from) / length, order);
-    weights.row(order) = scale * Eigen::RowVector4d(basis.data()) * span.poles;
+    for (int i = 0; i < 4; ++i) {
+      double sum = 0;
+      for (int k = 0; k < 4; ++k) sum += basis[k] * span.poles(k, i);
+      weights(order, i) = scale * sum;
+    }
   }
   return weights;
 }
@@ -113,6 +122,7 @@ JetWeights in_ancestor_parameters(const JetWeights& weights, int depth, int quar
 }  // namespace
 
 JetWeights jet_weights(const Neighbourhood& quad, double u, double v) {
+  FAIRSHELL_ASSERT(quad.topology().side_count(FaceId(0)) == 4);
   // Nearer to a vertex than this, third derivatives would overflow.
   constexpr double at_vertex = 1e-60;
   Descent descent(quad);

@@ -3,180 +3,52 @@
 #include <cstdint>
 
 #include "fairshell/mesh/split.hpp"
+#include "fairshell/methods/catmull_clark/rules/excerpt.hpp"
 #include "fairshell/methods/catmull_clark/rules/refine.hpp"
-#include "fairshell/support/disjoint_sets.hpp"
+#include "fairshell/support/simd.hpp"
 
 namespace fairshell {
 namespace {
 
-/// The faces round one face, copied in an order that depends on their connectivity alone. They are
-/// joined only across edges at that face's vertices.
-class Excerpt {
- public:
-  Excerpt(const Topology& topology, const Sharpness& sharpness, FaceId f)
-      : topology_(topology), sharpness_(sharpness), corner_count_(topology.side_count(f)) {
-    sides_.reserve(48);
-    twins_.reserve(48);
-    faces_.reserve(12);
-    corner_sharpness_.reserve(corner_count_);
-    for (const VertexId v : topology.vertices(f)) {
-      const VertexRule rule = final_rule(topology, sharpness, v);
-      stops_at_creases_ =
-          stops_at_creases_ && rule != VertexRule::dart && is_settled(topology, sharpness, v);
-      // A corner must stay one when the creases that made it so are left out.
-      corner_sharpness_.push_back(rule == VertexRule::corner ? infinitely_sharp
-                                                             : sharpness.vertices[v]);
+/// Padded to the width of a vector register.
+using PaddedOffset = std::array<double, 4>;
+
+/// Sets each result to a row's product with the points: row rows[i], or row i if `rows` is null. It
+/// is summed as offsets from the first point, so that tiny neighbourhoods keep their digits.
+FAIRSHELL_VECTORISED void apply_rows(const SparseMatrix& matrix, const VertexId* rows,
+                                     const std::vector<Point>& points, PaddedOffset* offsets,
+                                     std::vector<Point>& result) {
+  const std::array<double, 3> origin{points[0].x(), points[0].y(), points[0].z()};
+  PaddedOffset* next = offsets;
+  for (const Point& p : points)
+    *next++ = {p.x() - origin[0], p.y() - origin[1], p.z() - origin[2], 0};
+  const int* const starts = matrix.outerIndexPtr();
+  const int* const columns = matrix.innerIndexPtr();
+  const double* const weights = matrix.valuePtr();
+  int i = 0;
+  for (Point& point : result) {
+    const int row = rows != nullptr ? rows[i].index() : i;
+    ++i;
+    PaddedOffset sum{};
+    for (std::ptrdiff_t k = starts[row], end = starts[row + 1]; k < end; ++k) {
+      const double* const offset = offsets[columns[k]].data();
+#pragma omp simd
+      for (int c = 0; c < 4; ++c) sum[c] += weights[k] * offset[c];
     }
-    copy_of(topology.halfedges(f)[0]);
-    for (const HalfedgeId h : IdRange<HalfedgeId>(0, corner_count_)) add_fan(h);
+    point = {origin[0] + sum[0], origin[1] + sum[1], origin[2] + sum[2]};
   }
+}
 
-  /// The mesh's vertex for each of a neighbourhood with the same key.
-  std::vector<VertexId> vertices(const Topology& local) const {
-    std::vector<VertexId> result(local.vertex_count());
-    for (const VertexId v : local.vertices()) {
-      result[v.index()] = topology_.from(sides_[local.halfedge(v)].source);
-    }
-    return result;
-  }
-
-  std::vector<double> key() const {
-    std::vector<double> key;
-    key.reserve(2 * sides_.size());
-    key.resize(twins_.size());
-    std::transform(twins_.begin(), twins_.end(), key.begin(),
-                   [](HalfedgeId twin) { return twin.index(); });
-    for (const CopiedFace& face : faces_) key.push_back(-2 - face.first);
-    key.insert(key.end(), corner_sharpness_.begin(), corner_sharpness_.end());
-    for (const HalfedgeId h : sides_.ids()) {
-      if (!sides_[h].touches_face || sharpness_.edges[topology_.edge(sides_[h].source)] == 0)
-        continue;
-      const Spoke spoke = spoke_along(topology_, sides_[h].source);
-      key.insert(key.end(), {static_cast<double>(h.index()), sharpness_.edges[spoke.edge],
-                             sharpness_.half(spoke.edge, spoke.end),
-                             sharpness_.half(spoke.edge, 1 - spoke.end)});
-    }
-    key.push_back(static_cast<double>(sharpness_.rule));
-    return key;
-  }
-
-  std::unique_ptr<Neighbourhood> neighbourhood(NeighbourhoodTable& table) const {
-    Topology local = local_topology();
-    Sharpness sharpness;
-    sharpness.rule = sharpness_.rule;
-    sharpness.vertices.assign(local.vertex_count(), 0.0);
-    std::copy(corner_sharpness_.begin(), corner_sharpness_.end(), sharpness.vertices.begin());
-    sharpness.edges.assign(local.edge_count(), infinitely_sharp);
-    if (sharpness.rule == CreaseRule::chaikin) {
-      sharpness.halves.assign(local.edge_count(), {infinitely_sharp, infinitely_sharp});
-    }
-    for (const EdgeId e : local.edges()) {
-      if (local.is_boundary(e)) continue;
-      const Spoke spoke = spoke_along(topology_, sides_[local.halfedge(e)].source);
-      sharpness.edges[e] = sharpness_.edges[spoke.edge];
-      if (sharpness.rule == CreaseRule::uniform) continue;
-      sharpness.halves[e] = {sharpness_.half(spoke.edge, spoke.end),
-                             sharpness_.half(spoke.edge, 1 - spoke.end)};
-    }
-    return std::make_unique<Neighbourhood>(std::move(local), std::move(sharpness), table);
-  }
-
- private:
-  struct CopiedFace {
-    FaceId source;
-    int first;
-    int sides;
-    /// The side of the source with which the copy starts.
-    int first_side;
-  };
-
-  struct CopiedSide {
-    HalfedgeId source;
-    HalfedgeId previous;
-    HalfedgeId next;
-    bool touches_face = false;
-  };
-
-  HalfedgeId copy_of(HalfedgeId h) {
-    const FaceId f = topology_.face(h);
-    const int side = topology_.side(h);
-    for (const CopiedFace& face : faces_) {
-      if (face.source != f) continue;
-      return HalfedgeId(face.first + (side - face.first_side + face.sides) % face.sides);
-    }
-    const IdRange<HalfedgeId> sides = topology_.halfedges(f);
-    const int count = sides.size();
-    const auto wrapped = [count](int i) { return i < count ? i : i - count; };
-    const int first = sides_.count();
-    faces_.push_back({f, first, count, side});
-    sides_.resize(first + count);
-    twins_.resize(first + count);
-    for (int i = 0; i < count; ++i) {
-      sides_[HalfedgeId(first + i)] = {sides[wrapped(side + i)],
-                                       HalfedgeId(first + wrapped(i + count - 1)),
-                                       HalfedgeId(first + wrapped(i + 1))};
-    }
-    return HalfedgeId(first);
-  }
-
-  /// The twin of a copied side, which is copied if need be. Invalid if the excerpt ends there.
-  HalfedgeId across(HalfedgeId near) {
-    if (twins_[near].valid()) return twins_[near];
-    sides_[near].touches_face = true;
-    const HalfedgeId h = sides_[near].source;
-    if (!topology_.twin(h).valid()) return {};
-    if (stops_at_creases_ && is_infinite(sharpness_.edges[topology_.edge(h)])) return {};
-    const HalfedgeId far = copy_of(topology_.twin(h));
-    sides_[far].touches_face = true;
-    twins_[near] = far;
-    twins_[far] = near;
-    return far;
-  }
-
-  void add_fan(HalfedgeId start) {
-    for (HalfedgeId h = across(sides_[start].previous); h.valid(); h = across(sides_[h].previous)) {
-      if (h == start) return;
-    }
-    for (HalfedgeId h = across(start); h.valid();) h = across(sides_[h].next);
-  }
-
-  Topology local_topology() const {
-    DisjointSets same_vertex(sides_.count());
-    for (const HalfedgeId h : sides_.ids()) {
-      if (twins_[h].valid()) same_vertex.unite(h.index(), sides_[twins_[h]].next.index());
-    }
-    std::vector<VertexId> corners(sides_.size());
-    int vertex_count = 0;
-    for (int corner = 0; corner < sides_.count(); ++corner) {
-      const int first = same_vertex.find(corner);
-      corners[corner] = first == corner ? VertexId(vertex_count++) : corners[first];
-    }
-    FaceList loops;
-    for (const CopiedFace& face : faces_) {
-      const VertexId* first = corners.data() + face.first;
-      loops.add(FaceList::Loop{first, first + face.sides});
-    }
-    return {std::move(loops), vertex_count, twins_};
-  }
-
-  const Topology& topology_;
-  const Sharpness& sharpness_;
-  int corner_count_;
-  bool stops_at_creases_ = true;
-  std::vector<double> corner_sharpness_;
-  std::vector<CopiedFace> faces_;
-  IdVector<HalfedgeId, CopiedSide> sides_;
-  IdVector<HalfedgeId, HalfedgeId> twins_;
-};
-
-/// Summed as offsets from the first point, so that tiny neighbourhoods keep their digits.
-inline Point row_times_points(const SparseMatrix& matrix, int row,
-                              const std::vector<Point>& points) {
-  Vector sum = Vector::Zero();
-  for (SparseMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
-    sum += entry.value() * (points[entry.index()] - points[0]);
-  }
-  return points[0] + sum;
+std::vector<Point> refined(const SparseMatrix& matrix, const VertexId* rows, std::size_t count,
+                           const std::vector<Point>& points) {
+  FAIRSHELL_ASSERT(matrix.isCompressed() && matrix.cols() == static_cast<int>(points.size()));
+  // Only the neighbourhood of a pole needs the heap.
+  constexpr std::size_t usual_size = 64;
+  std::array<PaddedOffset, usual_size> few;
+  std::vector<PaddedOffset> many(points.size() > usual_size ? points.size() : 0);
+  std::vector<Point> result(count);
+  apply_rows(matrix, rows, points, many.empty() ? few.data() : many.data(), result);
+  return result;
 }
 
 }  // namespace
@@ -188,10 +60,12 @@ Neighbourhood::Neighbourhood(Topology topology, Sharpness sharpness, Neighbourho
       table_(table) {}
 
 Eigen::Matrix<double, 16, Eigen::Dynamic> Neighbourhood::bezier_stencils() const {
+  FAIRSHELL_ASSERT(is_regular());
   const SplineQuad quad = spline_.value_or(SplineQuad{});
   const Eigen::Matrix4d u = quad.spans_u()[0].poles;
   const Eigen::Matrix4d v = quad.spans_v()[0].poles;
-  Eigen::Matrix<double, 16, Eigen::Dynamic> stencils = Eigen::MatrixXd::Zero(16, size());
+  Eigen::Matrix<double, 16, Eigen::Dynamic> stencils(16, size());
+  stencils.setZero();
   for (int pole = 0; pole < 16; ++pole) {
     for (int i = 0; i < 16; ++i) {
       stencils(pole, quad.grid[i].index()) += u(pole % 4, i % 4) * v(pole / 4, i / 4);
@@ -231,14 +105,16 @@ const Neighbourhood::Step& Neighbourhood::step() const {
         v = row_of[v];
       }
     }
-    step_.matrix = refinement_matrix(topology_, sharpness_, used);
+    refinement_matrix(topology_, sharpness_, used).swap(step_.matrix);
   });
   return step_;
 }
 
 std::size_t NeighbourhoodTable::KeyHash::operator()(const std::vector<double>& key) const {
+  // Keys are whole numbers but for sharpness, of which three decimals tell most values apart.
+  constexpr double scale = 1024;
   std::size_t hash = 0;
-  for (const double value : key) hash = 31 * hash + static_cast<std::int64_t>(1024 * value);
+  for (const double value : key) hash = 31 * hash + static_cast<std::int64_t>(scale * value);
   return hash;
 }
 
@@ -248,7 +124,11 @@ Surroundings NeighbourhoodTable::around(const Topology& topology, const Sharpnes
   std::vector<double> key = excerpt.key();
   std::unique_lock lock(mutex_);
   std::unique_ptr<Neighbourhood>& entry = known_[std::move(key)];
-  if (!entry) entry = excerpt.neighbourhood(*this);
+  if (!entry) {
+    Topology local = excerpt.local_topology();
+    Sharpness local_sharpness = excerpt.local_sharpness(local);
+    entry = std::make_unique<Neighbourhood>(std::move(local), std::move(local_sharpness), *this);
+  }
   const Neighbourhood* shape = entry.get();
   lock.unlock();
   return {shape, excerpt.vertices(shape->topology())};
@@ -264,17 +144,13 @@ LocalCage LocalCage::child(int corner) const {
   const Surroundings& part = neighbourhood->child(corner);
   const SparseMatrix& matrix = neighbourhood->refinement();
   LocalCage result(part.neighbourhood);
-  result.points.resize(part.vertices.size());
-  std::transform(part.vertices.begin(), part.vertices.end(), result.points.begin(),
-                 [&](VertexId row) { return row_times_points(matrix, row.index(), points); });
+  result.points = refined(matrix, part.vertices.data(), part.vertices.size(), points);
   return result;
 }
 
 std::vector<Point> LocalCage::refined_points() const {
   const SparseMatrix& matrix = neighbourhood->refinement();
-  std::vector<Point> result(matrix.rows());
-  for (int row = 0; row < matrix.rows(); ++row) result[row] = row_times_points(matrix, row, points);
-  return result;
+  return refined(matrix, nullptr, matrix.rows(), points);
 }
 
 }  // namespace fairshell

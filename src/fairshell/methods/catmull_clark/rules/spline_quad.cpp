@@ -1,3 +1,6 @@
+// Where four quads meet at each corner and every crease runs straight past with one sharpness, a
+// step of subdivision is the product of two steps for curves. The limit is then the product of two
+// cubic splines. A semi-sharp point splits its curve into spans that halve toward it.
 #include "fairshell/methods/catmull_clark/rules/spline_quad.hpp"
 
 #include <cmath>
@@ -9,44 +12,49 @@ namespace {
 Span whole_span(double start_sharpness, double end_sharpness) {
   const double a = start_sharpness > 0 ? 0 : 1.0 / 6;
   const double b = end_sharpness > 0 ? 0 : 1.0 / 6;
-  Span span;
-  span.poles << a, 1 - 2 * a, a, 0,  //
-      0, 2.0 / 3, 1.0 / 3, 0,        //
-      0, 1.0 / 3, 2.0 / 3, 0,        //
-      0, b, 1 - 2 * b, b;
-  return span;
+  return {0, 1,
+          Eigen::Matrix4d{{a, 1 - 2 * a, a, 0},
+                          {0, 2.0 / 3, 1.0 / 3, 0},
+                          {0, 1.0 / 3, 2.0 / 3, 0},
+                          {0, b, 1 - 2 * b, b}}};
+}
+
+Eigen::Matrix4d composed(const Eigen::Matrix4d& second, const Eigen::Matrix4d& first) {
+  return second.lazyProduct(first);
 }
 
 /// The rows of `points` are the control points of this part, over those of the whole.
 void append_spans(const Eigen::Matrix4d& points, double from, double to, double start_sharpness,
                   double end_sharpness, std::vector<Span>& spans) {
   if (!is_semi_sharp(start_sharpness) && !is_semi_sharp(end_sharpness)) {
-    spans.push_back({from, to, whole_span(start_sharpness, end_sharpness).poles * points});
+    spans.push_back({from, to, composed(whole_span(start_sharpness, end_sharpness).poles, points)});
     return;
   }
   const double a = (1 - std::min(start_sharpness, 1.0)) / 8;
   const double b = (1 - std::min(end_sharpness, 1.0)) / 8;
-  const Eigen::Matrix<double, 5, 4> step{{0.5, 0.5, 0, 0},
-                                         {a, 1 - 2 * a, a, 0},
-                                         {0, 0.5, 0.5, 0},
-                                         {0, b, 1 - 2 * b, b},
-                                         {0, 0, 0.5, 0.5}};
-  const Eigen::Matrix<double, 5, 4> fine = step * points;
+  const Eigen::Matrix4d first{
+      {0.5, 0.5, 0, 0}, {a, 1 - 2 * a, a, 0}, {0, 0.5, 0.5, 0}, {0, b, 1 - 2 * b, b}};
+  const Eigen::Matrix4d second{
+      {a, 1 - 2 * a, a, 0}, {0, 0.5, 0.5, 0}, {0, b, 1 - 2 * b, b}, {0, 0, 0.5, 0.5}};
   const double middle = (from + to) / 2;
-  append_spans(fine.topRows<4>(), from, middle, decayed(start_sharpness), 0, spans);
-  append_spans(fine.bottomRows<4>(), middle, to, 0, decayed(end_sharpness), spans);
+  append_spans(composed(first, points), from, middle, decayed(start_sharpness), 0, spans);
+  append_spans(composed(second, points), middle, to, 0, decayed(end_sharpness), spans);
 }
 
-/// As whole_span(), with the poles `stride` apart.
-inline void to_bezier(const std::array<const Point*, 4>& points, double start_weight,
-                      double end_weight, Point* poles, int stride) {
-  const Point start = *points[1];
-  const Point end = *points[2];
-  const Vector step = end - start;
-  poles[0] = start + start_weight * (*points[0] - start + step);
-  poles[stride] = start + step * (1.0 / 3);
-  poles[2 * stride] = end - step * (1.0 / 3);
-  poles[3 * stride] = end + end_weight * (*points[3] - end - step);
+/// As whole_span(), for `Size` coordinates at once. The poles are put one after another.
+template <int Size>
+void to_bezier(const std::array<const double*, 4>& points, double start_weight, double end_weight,
+               double* poles) {
+#pragma omp simd
+  for (int c = 0; c < Size; ++c) {
+    const double start = points[1][c];
+    const double end = points[2][c];
+    const double step = end - start;
+    poles[c] = start + start_weight * (points[0][c] - start + step);
+    poles[Size + c] = start + step * (1.0 / 3);
+    poles[2 * Size + c] = end - step * (1.0 / 3);
+    poles[3 * Size + c] = end + end_weight * (points[3][c] - end - step);
+  }
 }
 
 /// Whether the rule for a vertex at which two creases cross is the product of theirs. It is not
@@ -158,33 +166,38 @@ SplineQuad SplineQuad::renumbered(const std::vector<VertexId>& ids) const {
 BezierPatch SplineQuad::patch(const std::vector<Point>& points, const Span& u,
                               const Span& v) const {
   const Point& origin = points[grid[5].index()];
-  Eigen::Matrix<double, 12, 4> rows;
+  const auto combined = [](const Span& span, int pole,
+                           const std::array<Vector, 4>& curve) -> Vector {
+    Vector sum = Vector::Zero();
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; ++k) sum += span.poles(pole, k) * curve[k];
+    return sum;
+  };
+  std::array<std::array<Vector, 4>, 4> columns;
   for (int j = 0; j < 4; ++j) {
-    Eigen::Matrix<double, 3, 4> row;
-    for (int i = 0; i < 4; ++i) row.col(i) = points[grid[4 * j + i].index()] - origin;
-    Eigen::Map<Eigen::Matrix<double, 3, 4>>(rows.col(j).data()) = row * u.poles.transpose();
+    std::array<Vector, 4> row;
+    for (int i = 0; i < 4; ++i) row[i] = points[grid[4 * j + i].index()] - origin;
+    for (int i = 0; i < 4; ++i) columns[i][j] = combined(u, i, row);
   }
-  const Eigen::Matrix<double, 12, 4> poles = rows.lazyProduct(v.poles.transpose());
   BezierPatch result(3, 3);
   for (int j = 0; j < 4; ++j) {
-    for (int i = 0; i < 4; ++i) result.pole(i, j) = origin + poles.block<3, 1>(3 * i, j);
+    for (int i = 0; i < 4; ++i) result.pole(i, j) = origin + combined(v, j, columns[i]);
   }
   return result;
 }
 
 BezierPatch SplineQuad::patch(const std::vector<Point>& points) const {
+  FAIRSHELL_ASSERT(is_regular());
   const auto end_weight = [&](int side) { return side_sharpness[side] > 0 ? 0 : 1.0 / 6; };
   const std::array<double, 4> weights{end_weight(0), end_weight(1), end_weight(2), end_weight(3)};
-  std::array<Point, 16> rows;
+  std::array<std::array<double, 12>, 4> rows;
   for (int j = 0; j < 4; ++j) {
-    const auto at = [&](int i) { return &points[grid[4 * j + i].index()]; };
-    to_bezier({at(0), at(1), at(2), at(3)}, weights[3], weights[1], &rows[4 * j], 1);
+    const auto at = [&](int i) { return points[grid[4 * j + i].index()].data(); };
+    to_bezier<3>({at(0), at(1), at(2), at(3)}, weights[3], weights[1], rows[j].data());
   }
   BezierPatch result(3, 3);
-  for (int i = 0; i < 4; ++i) {
-    const auto at = [&](int j) { return &rows[4 * j + i]; };
-    to_bezier({at(0), at(1), at(2), at(3)}, weights[0], weights[2], &result.pole(i, 0), 4);
-  }
+  to_bezier<12>({rows[0].data(), rows[1].data(), rows[2].data(), rows[3].data()}, weights[0],
+                weights[2], reinterpret_cast<double*>(result.begin()));
   return result;
 }
 
@@ -210,12 +223,13 @@ SplineQuad plain_quad(const Topology& topology, FaceId f) {
 }
 
 IdVector<VertexId, bool> plain_vertices(const Topology& topology, const Sharpness& sharpness) {
-  constexpr int spoilt = 5;
+  // Any other corner counts for so much that the total cannot be 4.
+  constexpr int other_corner = 5;
   IdVector<VertexId, int> quads(topology.vertex_count(), 0);
   for (const FaceId f : topology.faces()) {
     for (const HalfedgeId h : topology.halfedges(f)) {
       const bool fits = topology.side_count(f) == 4 && sharpness.edges[topology.edge(h)] == 0;
-      quads[topology.from(h)] += fits ? 1 : spoilt;
+      quads[topology.from(h)] += fits ? 1 : other_corner;
     }
   }
   IdVector<VertexId, bool> plain(topology.vertex_count());

@@ -1,9 +1,13 @@
+// One step maps the ring round a vertex to a smaller ring. The left eigenvector of that map for the
+// eigenvalue 1 gives the limit point, and those for the next two give the tangents. They have
+// closed forms at smooth vertices, creases and corners. At a dart they are found by inverse
+// iteration.
 #include "fairshell/methods/catmull_clark/rules/vertex_limit.hpp"
 
 #include <cmath>
 
-#include <Eigen/LU>
-
+#include "fairshell/numerics/lu.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
@@ -32,9 +36,7 @@ RingWeights smooth_weights(int n) {
   RingWeights weights = RingWeights::Zero(3, 2 * n + 1);
   weights(0, 0) = n / (n + 5.0);
   const double angle = 2 * pi / n;
-  const auto wave = [&](int i) {
-    return Eigen::Vector2d(std::cos(i * angle), std::sin(i * angle));
-  };
+  const auto wave = [&](int i) { return std::array{std::cos(i * angle), std::sin(i * angle)}; };
   for (int i = 0; i < n; ++i) {
     weights(0, tip_column(i)) = 4 / (n * (n + 5.0));
     weights(0, far_column(i)) = 1 / (n * (n + 5.0));
@@ -42,9 +44,13 @@ RingWeights smooth_weights(int n) {
       weights(1, tip_column(i)) = weights(2, far_column(i)) = 0.5 - i;
       continue;
     }
-    weights.block<2, 1>(1, tip_column(i)) = 4 * wave(i) / (3 * n);
-    weights.block<2, 1>(1, far_column(i)) =
-        (wave(i) + wave(i + 1)) / ((4 * wave_eigenvalue(angle) - 1) * 3 * n);
+    const std::array<double, 2> here = wave(i);
+    const std::array<double, 2> next = wave(i + 1);
+    for (const int k : {0, 1}) {
+      weights(1 + k, tip_column(i)) = 4 * here[k] / (3 * n);
+      weights(1 + k, far_column(i)) =
+          (here[k] + next[k]) / ((4 * wave_eigenvalue(angle) - 1) * 3 * n);
+    }
   }
   return weights;
 }
@@ -59,33 +65,43 @@ Eigen::MatrixXd dart_step(int n) {
   }
   step(0, 0) = (n - 2.0) / n;
   for (int i = 0; i < n; ++i) {
-    step.row(0) += step.row(far_column(i)) / (n * n);
-    step(0, tip_column(i)) += 1.0 / (n * n);
-    if (i > 0) {
-      step.row(tip_column(i)) = (step.row(far_column(i - 1)) + step.row(far_column(i))) / 4;
+    for (int k = 0; k <= 2 * n; ++k) {
+      step(0, k) += step(far_column(i), k) / (n * n);
+      if (i > 0) step(tip_column(i), k) = (step(far_column(i - 1), k) + step(far_column(i), k)) / 4;
     }
+    step(0, tip_column(i)) += 1.0 / (n * n);
     for (const int end : {0, tip_column(i)}) step(tip_column(i), end) += i > 0 ? 0.25 : 0.5;
   }
   return step;
 }
 
-/// By inverse iteration from `guess`, among the vectors that are symmetric about the first edge.
-Eigen::VectorXd left_eigenvector_near(const Eigen::MatrixXd& step, double eigenvalue,
-                                      Eigen::VectorXd guess) {
+/// Replaces a row of weights by the left eigenvector whose eigenvalue is nearest to `shift`, among
+/// those that are symmetric about the first edge. It keeps its length. A tangent's sums to zero.
+void iterate_to_eigenvector(const Eigen::MatrixXd& step, double shift, RingWeights& weights,
+                            int row) {
+  // Convergence slows as the valence grows, since the eigenvalues crowd together.
+  constexpr int most_iterations = 300;
+  constexpr double settled_change = 1e-15;
   const Eigen::Index size = step.rows();
-  const Eigen::PartialPivLU<Eigen::MatrixXd> inverse(
-      eigenvalue * Eigen::MatrixXd::Identity(size, size) - step.transpose());
-  const double length = guess.norm();
-  for (int iteration = 0; iteration < 300; ++iteration) {
-    Eigen::VectorXd next = inverse.solve(guess);
-    next.tail(size - 2) = (next.tail(size - 2) + next.tail(size - 2).reverse()).eval() / 2;
-    if (eigenvalue < 1) next[0] -= next.sum();
-    next *= length / next.norm();
-    const double change = (next - guess).norm();
-    guess = next;
-    if (change < 1e-15 * length) break;
+  Eigen::MatrixXd shifted(size, size);
+  Eigen::VectorXd guess(size);
+  for (Eigen::Index i = 0; i < size; ++i) {
+    guess[i] = weights(row, i);
+    for (Eigen::Index j = 0; j < size; ++j) shifted(j, i) = (i == j ? shift : 0) - step(i, j);
   }
-  return guess;
+  const DenseLu inverse(std::move(shifted));
+  const double length = guess.norm();
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    Eigen::VectorXd next = inverse.solve(guess);
+    for (Eigen::Index i = 2, j = size - 1; i < j; ++i, --j)
+      next[i] = next[j] = (next[i] + next[j]) / 2;
+    if (row > 0) next[0] -= next.sum();
+    next *= length / next.norm();
+    guess.swap(next);
+    next -= guess;
+    if (next.norm() < settled_change * length) break;
+  }
+  for (Eigen::Index i = 0; i < size; ++i) weights(row, i) = guess[i];
 }
 
 /// The wave that vanishes on the sharp edge is that of a smooth vertex. The others have no closed
@@ -93,9 +109,11 @@ Eigen::VectorXd left_eigenvector_near(const Eigen::MatrixXd& step, double eigenv
 RingWeights dart_weights(int n) {
   RingWeights weights = smooth_weights(n);
   const Eigen::MatrixXd step = dart_step(n);
-  const Eigen::VectorXd position = left_eigenvector_near(step, 1.001, weights.row(0));
-  weights.row(0) = position / position.sum();
-  weights.row(1) = left_eigenvector_near(step, wave_eigenvalue(0), weights.row(1));
+  // Near the eigenvalue 1, at which the shifted matrix would be singular.
+  constexpr double position_shift = 1.001;
+  iterate_to_eigenvector(step, position_shift, weights, 0);
+  weights.row(0) /= weights.row(0).sum();
+  iterate_to_eigenvector(step, wave_eigenvalue(0), weights, 1);
   return weights;
 }
 
@@ -133,7 +151,8 @@ RingWeights crease_weights(int k) {
 
 RingWeights corner_weights(int k) {
   RingWeights weights = RingWeights::Zero(3, 2 * k + 2);
-  weights.col(0) << 1, -1, -1;
+  weights(0, 0) = 1;
+  weights(1, 0) = weights(2, 0) = -1;
   weights(1, tip_column(0)) = weights(2, tip_column(k)) = 1;
   return weights;
 }
@@ -179,6 +198,7 @@ VertexLimit vertex_limit(const Topology& topology, const Sharpness& sharpness, H
     limit.weights = rule == VertexRule::dart ? dart_weights(k) : smooth_weights(k);
     limit.has_tangent_plane = k > 2;
   }
+  FAIRSHELL_ASSERT(limit.weights.cols() == static_cast<int>(limit.vertices.size()));
   return limit;
 }
 
