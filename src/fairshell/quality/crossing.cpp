@@ -129,8 +129,10 @@ class CrossingSearch {
 
  private:
   Subpatch whole(int which) const {
-    BezierPatch patch = pieces_[which].piece->patch;
-    for (Point& pole : patch) pole = (pole - origin_) / size_;
+    const BezierPatch& source = pieces_[which].piece->patch;
+    BezierPatch patch(source.degree_u(), source.degree_v());
+    std::transform(source.begin(), source.end(), patch.begin(),
+                   [&](const Point& pole) -> Point { return (pole - origin_) / size_; });
     const int depth = starting_depth(patch);
     return {pieces_[which].piece->domain, std::move(patch), depth};
   }
@@ -237,6 +239,8 @@ class CrossingSearch {
 
 std::optional<Point> find_crossing(const PatchSurface& surface, const PieceInChart& a,
                                    const PieceInChart& b) {
+  // Most pieces are graphs, and this spares them a copy.
+  if (a.piece == b.piece && hodograph_cone(a.piece->patch).angle < graph_angle) return {};
   return CrossingSearch(surface, a, b).run();
 }
 
