@@ -24,6 +24,15 @@ if(FAIRSHELL_ASSERTIONS)
   add_compile_definitions(FAIRSHELL_ASSERTIONS)
 endif()
 
+# From version 13, GCC for x86 turns these on at -O2 alone, and refuses a precompiled header to a
+# file that differs in them. So the files that are optimised less get them too.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-munroll-only-small-loops FAIRSHELL_HAS_O2_TARGET_FLAGS)
+set(FAIRSHELL_COLD_OPTIONS -O1)
+if(FAIRSHELL_HAS_O2_TARGET_FLAGS)
+  list(APPEND FAIRSHELL_COLD_OPTIONS -munroll-only-small-loops -mvzeroupper)
+endif()
+
 # fairshell_sources(TARGET [COLD] FOLDER...) adds every source file in the folders to the target.
 #
 # Each folder is compiled as one translation unit, since most of a file's time would go into the
@@ -47,7 +56,7 @@ function(fairshell_sources target)
     file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/units/${name}.cpp CONTENT "${includes}")
     target_sources(${target} PRIVATE ${units})
     if(arg_COLD AND CMAKE_BUILD_TYPE MATCHES Rel)
-      set_source_files_properties(${units} PROPERTIES COMPILE_OPTIONS -O1)
+      set_source_files_properties(${units} PROPERTIES COMPILE_OPTIONS "${FAIRSHELL_COLD_OPTIONS}")
     endif()
   endforeach()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
