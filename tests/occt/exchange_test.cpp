@@ -5,6 +5,7 @@
 #include <map>
 #include <thread>
 
+#include <BRepBuilderAPI_Transform.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRep_Tool.hxx>
 #include <Interface_Static.hxx>
@@ -18,6 +19,7 @@
 #include <sys/resource.h>
 
 #include "fairshell/occt/detail/inspection.hpp"
+#include "fairshell/occt/detail/size_check.hpp"
 #include "support/errors.hpp"
 #include "support/files.hpp"
 #include "support/meshes.hpp"
@@ -107,6 +109,37 @@ TEST(Exchange, EachFileHasItsOwnUnit) {
     EXPECT_THAT(text_of(ten_cube(), "a.step", options), HasSubstr(in_step));
     EXPECT_THAT(text_of(ten_cube(), "a.step", options), HasSubstr("(10.,10.,10.)"));
     EXPECT_THAT(text_of(ten_cube(), "a.iges", options), HasSubstr(in_iges));
+  }
+}
+
+TEST(Exchange, AWriterOfTheWrongSizeIsFoundOut) {
+  for (const ShapeFormat format : {ShapeFormat::step, ShapeFormat::iges}) {
+    const auto write = format == ShapeFormat::step ? write_step : write_iges;
+    for (const Unit unit : {Unit::millimetre, Unit::centimetre, Unit::metre, Unit::inch}) {
+      const auto verdict = [&](const std::function<void(const Export&)>& writer) {
+        ExportOptions options;
+        options.unit = unit;
+        return error_message(ErrorCode::kernel_failed,
+                             [&] { check_written_size(format, options, writer); });
+      };
+      const auto mislabels = [&](const Export& job) {
+        ExportOptions options;
+        options.unit = unit == Unit::inch ? Unit::metre : Unit::inch;
+        write({job.parts, options, job.file_name, job.stream, job.progress});
+      };
+      const auto rescales_a_part = [&](const Export& job) {
+        gp_Trsf scaling;
+        scaling.SetScaleFactor(1000);
+        std::vector<NamedShape> parts = job.parts;
+        parts.back().shape = BRepBuilderAPI_Transform(parts.back().shape, scaling, true).Shape();
+        write({parts, job.options, job.file_name, job.stream, job.progress});
+      };
+      EXPECT_EQ(verdict(write), "<no error>");
+      EXPECT_THAT(verdict(mislabels), HasSubstr(unit == Unit::inch ? "1000 mm in place of 25.4 mm"
+                                                                   : "a unit of 25.4 mm"));
+      EXPECT_THAT(verdict(rescales_a_part), HasSubstr("rescales the coordinates"));
+      EXPECT_THAT(verdict([](const Export& /*job*/) {}), HasSubstr("wrong size"));
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 #include <random>
 
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepOffset_MakeOffset.hxx>
 #include <BRep_TEdge.hxx>
 #include <BRep_Tool.hxx>
@@ -10,10 +11,12 @@
 #include <gmock/gmock.h>
 
 #include "fairshell/layout/face_layout.hpp"
+#include "fairshell/occt/detail/inspection.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "support/errors.hpp"
+#include "support/files.hpp"
 #include "support/meshes.hpp"
 #include "support/occt/shape_checks.hpp"
 #include "support/surfaces.hpp"
@@ -79,6 +82,30 @@ TEST_P(EveryLayout, ClosedMeshesBecomeSmoothSolids) {
       EXPECT_NEAR(volume_of(builder.shape()) / volume(surface), 1, 1e-8);
       EXPECT_LT(farthest_from(mesh.points, face_points(builder.shape(), {0, 1})), 1e-12);
     }
+  }
+}
+
+TEST_P(EveryLayout, PatchesOfTheHighestDegreeKeepTheirShape) {
+  PatchSurface surface = g1_surface(cube());
+  for (std::vector<Piece>& pieces : surface.pieces) {
+    for (Piece& piece : pieces) {
+      piece.patch = piece.patch.elevated(max_degree, max_degree);
+      // A bump that no lower degree holds, too far inside to change the joins.
+      piece.patch.pole(3, 3) *= 1.1;
+    }
+  }
+  const ShellBuilder builder(surface, GetParam());
+  EXPECT_EQ(shape_faults(builder.shape()), "");
+  for (const TopoDS_Shape& face : subshapes_of(builder.shape(), TopAbs_FACE)) {
+    const BRepAdaptor_Surface under(TopoDS::Face(face));
+    EXPECT_EQ(std::min(under.UDegree(), under.VDegree()), max_degree);
+  }
+  const ScratchFolder folder;
+  for (const char* name : {"a.step", "a.iges"}) {
+    write_shape(builder.shape(), folder / name);
+    const Inspection found = inspect_shape(read_shape(folder / name));
+    EXPECT_TRUE(found.valid) << name;
+    EXPECT_NEAR(found.volume / volume(surface), 1, 1e-6) << name;
   }
 }
 

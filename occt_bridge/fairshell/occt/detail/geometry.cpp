@@ -41,6 +41,8 @@ struct DistinctKnots {
 
 Handle(Geom_Surface) bspline_surface(Spline spline) {
   const auto& [along_u, along_v] = spline.knots;
+  FAIRSHELL_ASSERT(spline.poles.size() ==
+                   std::size_t{1} * along_u.pole_count() * along_v.pole_count());
   NCollection_Array2<gp_Pnt> poles(1, along_u.pole_count(), 1, along_v.pole_count());
   for (int i = 0; i < along_u.pole_count(); ++i) {
     for (int j = 0; j < along_v.pole_count(); ++j) poles(i + 1, j + 1) = to_occt(spline.pole(i, j));
@@ -99,6 +101,7 @@ Handle(Geom_Surface)
 
 Handle(Geom_BoundedCurve) border_curve(const Geom_Surface& surface, const Eigen::Vector2d& from,
                                        const Eigen::Vector2d& to) {
+  FAIRSHELL_ASSERT((from.x() == to.x()) != (from.y() == to.y()));
   const int axis = from.y() == to.y() ? 0 : 1;
   const bool at_start = from[1 - axis] == 0;
   if (const auto* bezier = dynamic_cast<const Geom_BezierSurface*>(&surface)) {
@@ -119,6 +122,7 @@ Handle(Geom_BoundedCurve) border_curve(const Geom_Surface& surface, const Eigen:
 
 Handle(Geom2d_Curve) straight_pcurve(const Eigen::Vector2d& from, const Eigen::Vector2d& to,
                                      double first, double last) {
+  FAIRSHELL_ASSERT(first < last);
   const Eigen::Vector2d velocity = (to - from) / (last - first);
   if (velocity.squaredNorm() == 1) {
     return new Geom2d_Line(to_occt_2d(from - first * velocity),

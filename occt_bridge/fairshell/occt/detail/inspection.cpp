@@ -9,6 +9,7 @@
 #include <Bnd_Box.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Face.hxx>
 
@@ -19,6 +20,13 @@
 
 namespace fairshell {
 namespace {
+
+/// Below this share of the squared tangents, their cross product is mostly rounding.
+constexpr double least_normal_ratio = 1e-10;
+/// Faces that meet at a larger angle, in degrees, are taken to be meant so.
+constexpr double least_sharp_angle = 1;
+/// A jump that vanishes at the knots shows between them.
+constexpr int samples_per_span = 4;
 
 using ShapeSet = NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher>;
 
@@ -66,7 +74,8 @@ class NormalAlongEdge {
     gp_Vec dv;
     surface_->D1(uv.X(), uv.Y(), point, du, dv);
     gp_Vec normal = du.Crossed(dv).Transformed(location_) * sign_;
-    if (normal.Magnitude() < 1e-10 * (du.SquareMagnitude() + dv.SquareMagnitude())) normal = {};
+    if (normal.Magnitude() < least_normal_ratio * (du.SquareMagnitude() + dv.SquareMagnitude()))
+      normal = {};
     return {from_occt(point.Transformed(location_).XYZ()), from_occt(normal.XYZ())};
   }
 
@@ -89,7 +98,8 @@ std::optional<NormalJump> worst_jump(const std::vector<EdgeUse>& uses) {
   const NormalAlongEdge left(uses[0]);
   const NormalAlongEdge right(uses[1]);
   if (!left.exists() || !right.exists()) return {};
-  const int samples = 4 + 4 * BRepAdaptor_Curve(uses[0].edge).NbIntervals(GeomAbs_CN);
+  const int samples =
+      samples_per_span * (1 + BRepAdaptor_Curve(uses[0].edge).NbIntervals(GeomAbs_CN));
   std::optional<NormalJump> worst;
   for (int i = 0; i < samples; ++i) {
     const auto [position, normal] = left.at((i + 0.5) / samples);
@@ -103,15 +113,13 @@ std::optional<NormalJump> worst_jump(const std::vector<EdgeUse>& uses) {
 void inspect_edges(const ShapeSet& faces, const ShapeSet& edges, Inspection& inspection) {
   const std::vector<std::vector<EdgeUse>> uses = uses_of_edges(faces, edges);
   std::vector<std::optional<NormalJump>> jumps(uses.size());
-  parallel_blocks(edges.Extent(), 64, [&](int first, int last) {
-    for (int i = first; i < last; ++i) jumps[i] = worst_jump(uses[i]);
-  });
+  parallel_for(IdRange<int>(0, edges.Extent()), [&](int i) { jumps[i] = worst_jump(uses[i]); });
   for (std::size_t i = 0; i < uses.size(); ++i) {
     if (uses[i].size() == 1) ++inspection.free_edges;
     const std::optional<NormalJump>& jump = jumps[i];
     if (!jump) continue;
     keep_worse(inspection.max_normal_jump, *jump);
-    if (jump->angle > radians(1)) {
+    if (jump->angle > radians(least_sharp_angle)) {
       ++inspection.sharp_edges;
     } else {
       keep_worse(inspection.max_smooth_normal_jump, *jump);

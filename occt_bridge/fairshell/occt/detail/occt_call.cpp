@@ -22,6 +22,7 @@ class ProgressRelay : public Message_ProgressIndicator {
   bool UserBreak() override { return failure_ != nullptr; }
 
   void Show(const Message_ProgressScope& /*scope*/, bool /*force*/) override {
+    // Finer than any progress bar, yet it spares the callback a call for every face.
     constexpr double least_step = 0.002;
     if (failure_ || GetPosition() < shown_ + least_step) return;
     shown_ = GetPosition();

@@ -33,6 +33,7 @@ std::ifstream open_shape_file(const std::filesystem::path& file) {
 
 /// The last line that is not blank.
 std::string last_line(std::ifstream& stream) {
+  // Room for the padding with which some programs fill their last block.
   constexpr std::streamoff tail_size = 4096;
   const std::streamoff size = stream.seekg(0, std::ios::end).tellg();
   std::string tail(std::min(size, tail_size), '\0');
@@ -81,7 +82,9 @@ TopoDS_Shape read_format(const std::filesystem::path& file, const Progress& prog
     case ShapeFormat::iges: {
       // Open CASCADE would make what it can of half a file.
       const std::string end = last_line(stream);
-      if (end.size() < 8 || end[end.size() - 8] != 'T') {
+      // A line ends in its section's letter and a number of seven digits.
+      constexpr std::size_t label = 8;
+      if (end.size() < label || end[end.size() - label] != 'T') {
         refuse_shape_file(file, "not IGES, or cut short: the terminate line is missing");
       }
       return translate<IGESControl_Reader>(file, "IGES", progress);

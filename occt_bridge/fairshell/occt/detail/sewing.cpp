@@ -1,3 +1,10 @@
+// The layout already knows which faces share each edge and vertex, so nothing is searched for. Each
+// tile gets a surface. Each edge takes its curve from the border of one of its two surfaces, and
+// gets a straight pcurve on both. Then edges are bounded by vertices, and faces by edges.
+//
+// After an edit only some tiles are built again. An edge between a new face and one that stays is
+// kept, or the face that stays would have to change too. It gains a pcurve on the new surface, and
+// keeps that on the old one for as long as an earlier shape may need it.
 #include "fairshell/occt/detail/sewing.hpp"
 
 #include <algorithm>
@@ -11,7 +18,8 @@
 
 #include "fairshell/occt/detail/geometry.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
-#include "fairshell/support/parallel.hpp"
+#include "fairshell/support/assert.hpp"
+#include "fairshell/support/batches.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell {
@@ -29,19 +37,8 @@ bool uses_surface(const Representation& curve, const Handle(Geom_Surface) & surf
   return curve->IsCurveOnSurface() && curve->Surface() == surface;
 }
 
-/// In parallel, in batches between which the caller's thread reports.
-template <class Item, class Body>
-void in_batches(const std::vector<Item>& items, int block_size, const Progress& progress,
-                const Body& body) {
-  const int count = static_cast<int>(items.size());
-  const int batch = 256 * block_size;
-  for (int start = 0; start < count; start += batch) {
-    progress.report(1.0 * start / count);
-    parallel_blocks(std::min(batch, count - start), block_size, [&](int first, int last) {
-      for (int i = first; i < last; ++i) body(items[start + i]);
-    });
-  }
-}
+/// The tolerance spheres of an edge's two vertices must not overlap.
+constexpr double least_length_in_tolerances = 2;
 
 }  // namespace
 
@@ -56,18 +53,22 @@ Sewing::Sewing(const PatchSurface& surface, const FaceLayout& layout)
 
 void Sewing::build(const std::vector<FaceId>& tiles, const Precision& precision,
                    const Progress& progress) {
+  FAIRSHELL_ASSERT(std::is_sorted(tiles.begin(), tiles.end()));
   const Renewal renewal = plan(tiles);
   remember_replaced(renewal.borders);
 
   const int block_size = tile_block_size(layout_);
-  in_batches(tiles, block_size, progress.part(0, 0.45), [&](FaceId f) {
+  const auto make_face = [&](FaceId f) {
     surfaces_[f] = tile_surface(surface_, layout_.tiles[f], precision);
     BRep_Builder().MakeFace(faces_[f], surfaces_[f], precision.tolerance);
-  });
-  in_batches(renewal.vertices, 2 * block_size, progress.part(0.45, 0.5),
-             [&](VertexId v) { make_vertex(v, precision.tolerance); });
-  in_batches(renewal.edges, 2 * block_size, progress.part(0.5, 0.85),
-             [&](EdgeId e) { make_edge(e, precision.tolerance); });
+  };
+  parallel_for(tiles, progress.part(0, 0.45), make_face, block_size);
+  parallel_for(
+      renewal.vertices, progress.part(0.45, 0.5),
+      [&](VertexId v) { make_vertex(v, precision.tolerance); }, 2 * block_size);
+  parallel_for(
+      renewal.edges, progress.part(0.5, 0.85), [&](EdgeId e) { make_edge(e, precision.tolerance); },
+      2 * block_size);
   for (const HalfedgeId h : renewal.borders) {
     attach_pcurve(h);
     attach_continuity(h);
@@ -113,8 +114,11 @@ void Sewing::remember_replaced(const std::vector<HalfedgeId>& borders) {
   }
 }
 
-// The count is the surface's and not the face's, because a Boolean's result shares the one without
-// the other.
+// Only the reference count can tell whether a surface is still in use. Shapes that were handed out
+// are copied freely, and Open CASCADE has neither weak handles nor a notice of destruction. To drop
+// the pcurves at once would break those shapes, and to keep them all would hold every surface of a
+// drag for ever. A handle overlooked here only delays the release. The count is the surface's and
+// not the face's, because a Boolean's result shares the one without the other.
 void Sewing::release_replaced_faces() {
   for (auto old = replaced_.begin(); old != replaced_.end();) {
     int own_references = 1;
@@ -123,6 +127,7 @@ void Sewing::release_replaced_faces() {
         own_references += uses_surface(curve, old->surface) ? 1 : 0;
       }
     }
+    FAIRSHELL_ASSERT(old->surface->GetRefCount() >= own_references);
     if (old->surface->GetRefCount() > own_references) {
       ++old;
       continue;
@@ -138,7 +143,7 @@ void Sewing::release_replaced_faces() {
 }
 
 /// The half-edge whose tile gives the edge its curve: the one that takes up more of its side.
-HalfedgeId Sewing::leader(EdgeId e) const {
+HalfedgeId Sewing::curve_source(EdgeId e) const {
   const auto share = [&](HalfedgeId h) {
     const Tile& tile = layout_.tiles[topology_.face(h)];
     const Eigen::Vector2d along = layout_.to(h) - layout_.from(h);
@@ -149,10 +154,10 @@ HalfedgeId Sewing::leader(EdgeId e) const {
   return twin.valid() && share(twin) > share(h) ? twin : h;
 }
 
-/// An edge runs the way in which its leader's parameter grows.
+/// An edge runs the way in which the parameter of its curve's surface grows.
 bool Sewing::runs_with_edge(HalfedgeId h) const {
-  const HalfedgeId lead = leader(topology_.edge(h));
-  return (h == lead) == ((layout_.to(lead) - layout_.from(lead)).sum() > 0);
+  const HalfedgeId source = curve_source(topology_.edge(h));
+  return (h == source) == ((layout_.to(source) - layout_.from(source)).sum() > 0);
 }
 
 void Sewing::make_vertex(VertexId v, double tolerance) {
@@ -163,19 +168,21 @@ void Sewing::make_vertex(VertexId v, double tolerance) {
 }
 
 void Sewing::make_edge(EdgeId e, double tolerance) {
-  const HalfedgeId lead = leader(e);
-  const Handle(Geom_BoundedCurve) curve =
-      border_curve(*surfaces_[topology_.face(lead)], layout_.from(lead).cwiseMin(layout_.to(lead)),
-                   layout_.from(lead).cwiseMax(layout_.to(lead)));
+  const HalfedgeId source = curve_source(e);
+  const Handle(Geom_BoundedCurve) curve = border_curve(
+      *surfaces_[topology_.face(source)], layout_.from(source).cwiseMin(layout_.to(source)),
+      layout_.from(source).cwiseMax(layout_.to(source)));
   const double first = curve->FirstParameter();
   const double last = curve->LastParameter();
   const gp_Pnt start = curve->StartPoint();
-  if (start.Distance(curve->EndPoint()) <= 2 * tolerance &&
-      start.Distance(curve->Value((first + last) / 2)) <= 2 * tolerance) {
+  const double least_length = least_length_in_tolerances * tolerance;
+  if (start.Distance(curve->EndPoint()) <= least_length &&
+      start.Distance(curve->Value((first + last) / 2)) <= least_length) {
     throw Error(ErrorCode::invalid_mesh,
-                describe_tile(surface_, layout_.tiles[topology_.face(lead)]) + " has an edge at " +
-                    to_text(from_occt(start.XYZ())) + " that is too short for Open CASCADE's " +
-                    "tolerance of " + to_text(tolerance) +
+                describe_tile(surface_, layout_.tiles[topology_.face(source)]) +
+                    " has an edge at " + to_text(from_occt(start.XYZ())) +
+                    " that is too short for Open CASCADE's " + "tolerance of " +
+                    to_text(tolerance) +
                     "; scale the mesh up, move it nearer to the origin, or remove the detail");
   }
 
@@ -184,13 +191,14 @@ void Sewing::make_edge(EdgeId e, double tolerance) {
   const Handle(BRep_Curve3D) in_space = new BRep_Curve3D(curve, {});
   in_space->SetRange(first, last);
   representations(edges_[e]).Append(in_space);
-  attach_pcurve(lead);
-  if (topology_.twin(lead).valid()) attach_pcurve(topology_.twin(lead));
-  attach_continuity(lead);
+  attach_pcurve(source);
+  if (topology_.twin(source).valid()) attach_pcurve(topology_.twin(source));
+  attach_continuity(source);
 }
 
 void Sewing::attach_pcurve(HalfedgeId h) {
   NCollection_List<Representation>& curves = representations(edges_[topology_.edge(h)]);
+  FAIRSHELL_ASSERT(!curves.IsEmpty() && curves.First()->IsCurve3D());
   double first = 0;
   double last = 0;
   static_cast<const BRep_GCurve&>(*curves.First()).Range(first, last);
@@ -205,6 +213,7 @@ void Sewing::attach_pcurve(HalfedgeId h) {
 
 void Sewing::attach_continuity(HalfedgeId h) {
   if (!layout_.borders[h].smooth) return;
+  FAIRSHELL_ASSERT(topology_.twin(h).valid());
   const Representation continuity =
       new BRep_CurveOn2Surfaces(surfaces_[topology_.face(h)],
                                 surfaces_[topology_.face(topology_.twin(h))], {}, {}, GeomAbs_G1);

@@ -50,7 +50,7 @@ class Sewing {
 
   Renewal plan(const std::vector<FaceId>& tiles) const;
   void remember_replaced(const std::vector<HalfedgeId>& borders);
-  HalfedgeId leader(EdgeId e) const;
+  HalfedgeId curve_source(EdgeId e) const;
   bool runs_with_edge(HalfedgeId h) const;
   void make_vertex(VertexId v, double tolerance);
   void make_edge(EdgeId e, double tolerance);

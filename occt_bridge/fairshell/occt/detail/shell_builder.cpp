@@ -69,6 +69,7 @@ struct ShellBuilder::State {
     }
     for (const ComponentId id : solids.ids()) {
       const ComponentId outer = shells.all()[id].void_in;
+      FAIRSHELL_ASSERT(!outer.valid() || !solids[outer].IsNull());
       if (outer.valid()) BRep_Builder().Add(solids[outer], shell(id));
     }
     shape = one_shape(bodies);

@@ -1,3 +1,5 @@
+// Open CASCADE translates the shapes into STEP's entities, and this file prints them. That lets it
+// escape names as the standard says, give points all their digits, report progress and stay silent.
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -14,6 +16,7 @@
 #include <StepShape_ManifoldSolidBrep.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <Transfer_FinderProcess.hxx>
+#include <UnitsMethods.hxx>
 #include <XSControl_TransferWriter.hxx>
 #include <XSControl_WorkSession.hxx>
 
@@ -137,8 +140,10 @@ void print_step(const Handle(StepData_StepModel) & model, const StepTexts& texts
   constexpr bool header_only = true;
   printer.SendModel(protocol, header_only);
   printer.SendData();
+  // Some milliseconds of work, so that a cancel is prompt and costs nothing.
+  constexpr int entities_per_report = 8192;
   for (int i = 1; i <= model->NbEntities(); ++i) {
-    if (i % 8192 == 0) job.progress.report(0.5 + 0.5 * i / model->NbEntities());
+    if (i % entities_per_report == 0) job.progress.report(0.5 + 0.5 * i / model->NbEntities());
     write_new_lines();
     const Standard_Transient& entity = *model->Value(i);
     if (entity.IsInstance(STANDARD_TYPE(StepGeom_CartesianPoint))) {
@@ -159,6 +164,8 @@ void write_step(const Export& job) {
   configure_step(session, job.options);
   STEPControl_Writer writer;
   const Handle(StepData_StepModel) model = writer.Model();
+  // Version 7.8 labels the file with the unit that was set, but scales it to millimetres.
+  model->SetWriteLengthUnit(UnitsMethods::GetCasCadeLengthUnit());
   writer.WS()->TransferWriter()->FinderProcess()->SetMessenger(silent_messenger());
 
   StepTexts texts;

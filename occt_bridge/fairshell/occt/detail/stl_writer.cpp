@@ -21,13 +21,19 @@ namespace {
 
 using Facet = std::array<Eigen::Vector3f, 3>;
 
+/// Shares of the shape's diagonal. The default is under a pixel when the shape fills a screen.
+/// Single precision holds no less than the least, and the triangles would run into the billions.
+constexpr double default_deflection_ratio = 5e-4;
+constexpr double least_deflection_ratio = 1e-7;
+
+constexpr std::size_t stl_header_bytes = 80;
+
 double stl_deflection(const TopoDS_Shape& shape, const ExportOptions& options) {
   Bnd_Box box;
   BRepBndLib::Add(shape, box, false);
   const double diagonal = std::sqrt(box.SquareExtent());
-  const double deflection = options.stl_deflection.value_or(5e-4 * diagonal);
-  // Single precision holds no more, and the triangles would run into the billions.
-  const double least = 1e-7 * diagonal;
+  const double deflection = options.stl_deflection.value_or(default_deflection_ratio * diagonal);
+  const double least = least_deflection_ratio * diagonal;
   if (!std::isfinite(deflection) || deflection < least) {
     throw Error(ErrorCode::invalid_option, "the STL deflection must be at least " + to_text(least));
   }
@@ -89,7 +95,7 @@ void write_stl(const Export& job) {
   if (facets.empty()) throw Error(ErrorCode::invalid_option, "STL needs a shape with faces");
 
   std::string bytes = "Binary STL from Fairshell";
-  bytes.resize(80, ' ');
+  bytes.resize(stl_header_bytes, ' ');
   append_little_endian(bytes, facets.size());
   job.stream << bytes;
   for (const Facet& facet : facets) {

@@ -1,3 +1,6 @@
+// The volume is the sum of the cones from one vertex to each face. A face may be trimmed, so its
+// integral is turned into one along its edges. Both that and the inner integral are cut at every
+// knot, where the integrand is not smooth, and each span gets a Gauss rule of its own.
 #include "fairshell/occt/detail/volume.hpp"
 
 #include <algorithm>
@@ -20,6 +23,18 @@ namespace {
 
 /// Enough for a full turn of a circle.
 constexpr int conic_order = 20;
+/// A plane's integrand is constant, and two points also follow a straight edge exactly.
+constexpr int plane_order = 2;
+/// No rule is exact on an offset or a rational surface, but both are smooth within a span.
+constexpr int offset_order = 8;
+constexpr int extra_rational_order = 10;
+/// A curve with this many stops bends little between two, so a low order serves.
+constexpr std::size_t many_stops = 8;
+constexpr int short_span_order = 6;
+/// Places a crossing to 1e-12 of its span.
+constexpr int bisection_steps = 40;
+/// Few, since one face can have thousands of spans.
+constexpr int faces_per_block = 8;
 
 class GaussRule {
  public:
@@ -44,11 +59,12 @@ class GaussRule {
 
 int gauss_order(const BRepAdaptor_Surface& surface) {
   const GeomAbs_SurfaceType type = surface.GetType();
-  if (type == GeomAbs_Plane) return 2;
-  if (type == GeomAbs_OffsetSurface) return 8;
+  if (type == GeomAbs_Plane) return plane_order;
+  if (type == GeomAbs_OffsetSurface) return offset_order;
   if (type != GeomAbs_BezierSurface && type != GeomAbs_BSplineSurface) return conic_order;
+  // The integrand is a product of three polynomials of the surface's degree, less one.
   const int exact = (3 * std::max(surface.UDegree(), surface.VDegree()) + 1) / 2;
-  return surface.IsURational() || surface.IsVRational() ? exact + 10 : exact;
+  return surface.IsURational() || surface.IsVRational() ? exact + extra_rational_order : exact;
 }
 
 /// The bounds of `count` spans, as `fill` writes them.
@@ -110,7 +126,7 @@ class FaceCone {
       auto knot = std::upper_bound(knots_[axis].begin(), knots_[axis].end(), std::min(start, end));
       for (; knot != knots_[axis].end() && *knot < std::max(start, end); ++knot) {
         std::array<double, 2> bracket{from, to};
-        for (int step = 0; step < 40; ++step) {
+        for (int step = 0; step < bisection_steps; ++step) {
           const double middle = (bracket[0] + bracket[1]) / 2;
           bracket[(at(middle) < *knot) == (start < end) ? 0 : 1] = middle;
         }
@@ -127,8 +143,8 @@ class FaceCone {
       add_crossings(curve, stops[i - 1], stops[i], stops);
     std::sort(stops.begin(), stops.end());
 
-    const bool few_spans = curve.GetType() != GeomAbs_Line && stops.size() < 8;
-    const GaussRule rule(std::max(order_, few_spans ? conic_order : 6));
+    const bool few_spans = curve.GetType() != GeomAbs_Line && stops.size() < many_stops;
+    const GaussRule rule(std::max(order_, few_spans ? conic_order : short_span_order));
     double sum = 0;
     for (std::size_t i = 0; i + 1 < stops.size(); ++i) {
       sum += rule.integrate(stops[i], stops[i + 1], [&](double t) {
@@ -159,7 +175,7 @@ double enclosed_volume(const TopoDS_Shape& shape) {
   for (TopExp_Explorer found(shape, TopAbs_FACE); found.More(); found.Next()) {
     faces.push_back(TopoDS::Face(found.Current()));
   }
-  return parallel_sum(static_cast<int>(faces.size()), 8, [&](int first, int last) {
+  return parallel_sum(static_cast<int>(faces.size()), faces_per_block, [&](int first, int last) {
     double sum = 0;
     for (int i = first; i < last; ++i) sum += FaceCone(faces[i], apex).volume();
     return sum;

@@ -12,6 +12,7 @@
 
 #include "fairshell/io/text_file.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
+#include "fairshell/occt/detail/size_check.hpp"
 
 namespace fairshell {
 namespace {
@@ -19,7 +20,9 @@ namespace {
 /// Passes text on in large blocks, whoever flushes, and lets the file's errors through.
 class BlockBuffer : public std::streambuf {
  public:
-  explicit BlockBuffer(const OutputFile& file) : file_(file), block_(1 << 20, '\0') { rewind(); }
+  explicit BlockBuffer(const OutputFile& file) : file_(file), block_(block_bytes, '\0') {
+    rewind();
+  }
 
   void drain() {
     file_.write({pbase(), static_cast<std::size_t>(pptr() - pbase())});
@@ -27,6 +30,9 @@ class BlockBuffer : public std::streambuf {
   }
 
  private:
+  /// Large enough that the system's calls cost nothing beside the formatting.
+  static constexpr std::size_t block_bytes = 1 << 20;
+
   void rewind() { setp(block_.data(), block_.data() + block_.size()); }
 
   int_type overflow(int_type c) override {
@@ -65,9 +71,11 @@ void write_format(ShapeFormat format, const Export& job) {
   switch (format) {
     case ShapeFormat::step:
       limits::step_poles.check(surface_pole_count(job.whole()), "the shape");
+      check_written_size(format, job.options, write_step);
       return write_step(job);
     case ShapeFormat::iges:
       limits::iges_poles.check(surface_pole_count(job.whole()), "the shape");
+      check_written_size(format, job.options, write_iges);
       return write_iges(job);
     case ShapeFormat::brep:
       return write_brep(job);
@@ -106,8 +114,10 @@ TopoDS_Shape Export::whole() const {
 }
 
 void Export::choose_digits(Interface_FloatWriter& numbers) const {
+  // Within this distance, 13 digits round by less than a hundredth of the tolerance of 1e-7.
   constexpr double near_origin = 1e4;
-  numbers.SetDefaults(12);
+  constexpr int decimals = 12;
+  numbers.SetDefaults(decimals);
   for (TopExp_Explorer vertices(whole(), TopAbs_VERTEX); vertices.More(); vertices.Next()) {
     if (BRep_Tool::Pnt(TopoDS::Vertex(vertices.Current())).XYZ().Modulus() < near_origin) continue;
     // Dropping trailing zeros would cut numbers this long short.
