@@ -8,6 +8,16 @@
 
 namespace fairshell {
 
+MakeShape& Conversion::restored_maker() {
+  if (!maker) {
+    for (const Step& step : steps) {
+      step(*this);
+      maker->Build();
+    }
+  }
+  return *maker;
+}
+
 MadeShape::MadeShape(const TopoDS_Shape& shape, ShapeFacts known,
                      std::shared_ptr<Conversion> origin)
     : DBRep_DrawableShape(shape, Draw_vert, Draw_jaune, Draw_rouge, Draw_bleu,

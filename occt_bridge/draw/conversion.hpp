@@ -1,6 +1,7 @@
 // The shapes that the plugin makes.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -23,8 +24,17 @@ struct ShapeFacts {
 
 /// A shape variable that follows the edits to a mesh, until the variable is set to something else.
 struct Conversion {
+  /// Makes a new builder, or edits the present one.
+  using Step = std::function<void(Conversion&)>;
+
+  /// The builder, which is made again from the steps if it was dropped.
+  MakeShape& restored_maker();
+
   std::string variable;
   Options options;
+  /// Those that were accepted, of which the first makes the builder. Repeating them is the only way
+  /// to take back an edit, since the surface depends on the order of its local edits.
+  std::vector<Step> steps = {};
   std::unique_ptr<MakeShape> maker = {};
 };
 

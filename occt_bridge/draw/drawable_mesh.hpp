@@ -41,13 +41,16 @@ class DrawableMesh : public Draw_Drawable3D {
   void Whatis(Draw_Interpretor& draw) const override { draw << "Fairshell mesh"; }
 
  private:
-  using Tell = std::function<void(Conversion&)>;
+  using Step = Conversion::Step;
 
-  /// Gives it a new builder, for the mesh as it is now.
-  void restart(Conversion& conversion) const;
+  /// Makes a builder for the mesh as it is now.
+  Step first_step() const;
   void publish(const std::shared_ptr<Conversion>& conversion) const;
+  /// Has one shape take a step. Lists it in `changed` if its builder may now hold that step.
+  void follow(Draw_Interpretor& draw, Conversion& conversion, const Step& step,
+              std::vector<Conversion*>& changed) const;
   /// Follows a change that has been made to the mesh, or else calls `undo` and throws.
-  void update_shapes(Draw_Interpretor& draw, const Tell& tell, const std::function<void()>& undo);
+  void update_shapes(Draw_Interpretor& draw, const Step& step, const std::function<void()>& undo);
 
   Mesh mesh_;
   Normals normals_;

@@ -94,7 +94,7 @@ struct ControlMeshCommand {
   void run(Draw_Interpretor&) const {
     const std::shared_ptr<Conversion> conversion = made_shape(shape).conversion;
     std::optional<Mesh> cage;
-    if (conversion) cage = conversion->maker->ControlMesh();
+    if (conversion) cage = conversion->restored_maker().ControlMesh();
     if (!cage) reject(shape + " was not made by the method fair, similar, direct or limit");
     set_variable(variable, new DrawableMesh(std::move(*cage)));
   }

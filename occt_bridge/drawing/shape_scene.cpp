@@ -10,21 +10,33 @@
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <Geom_Surface.hxx>
+#include <NCollection_IndexedDataMap.hxx>
 #include <Poly_PolygonOnTriangulation.hxx>
 #include <Poly_Triangulation.hxx>
 #include <Standard_Failure.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
 
+#include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/render/camera.hpp"
 
 namespace fairshell {
 namespace {
 
-Vector from_occt(const gp_XYZ& xyz) {
-  return {xyz.X(), xyz.Y(), xyz.Z()};
-}
+using FacesOfEdges = NCollection_IndexedDataMap<TopoDS_Shape, NCollection_List<TopoDS_Shape>,
+                                                TopTools_ShapeMapHasher>;
+
+/// The mesher is slow, stays well within what it is asked for, and has one tolerance for all faces.
+/// So it is asked for less than the picture needs, and in a close-up for no less than this share of
+/// the diagonal.
+constexpr double deflection_allowance = 2;
+constexpr double finest_deflection_ratio = 2e-5;
+/// The mesher's own default, in radians. Normals come from the surface, not from its triangles.
+constexpr double angular_deflection = 0.5;
+/// Faces that meet at a larger angle, in degrees, are taken to be meant so.
+constexpr double least_cut_angle = 1;
 
 /// The surface under a face, in place.
 struct FaceSurface {
@@ -67,25 +79,22 @@ TopoDS_Shape triangulated_copy(const TopoDS_Shape& shape, const RenderOptions& o
     throw Error(ErrorCode::kernel_failed, "the shape has no bounded faces to draw");
   }
   const Box box(from_occt(bounds.CornerMin().XYZ()), from_occt(bounds.CornerMax().XYZ()));
-  // The mesher is slow, stays well within what it is asked for, and has one tolerance for all
-  // faces.
-  const double tolerance =
-      std::max(2 * Fineness(options, box).tolerance(box), 2e-5 * box.diagonal().norm());
+  const double tolerance = std::max(deflection_allowance * Fineness(options, box).tolerance(box),
+                                    finest_deflection_ratio * box.diagonal().norm());
   TopoDS_Shape copy = BRepBuilderAPI_Copy(shape, false).Shape();
-  const BRepMesh_IncrementalMesh mesher(copy, tolerance, false, 0.5, false);
+  const BRepMesh_IncrementalMesh mesher(copy, tolerance, false, angular_deflection, false);
   return copy;
 }
 
 /// Whether the face is planar and meets all others at an angle. Marks the edges that it finds
 /// smooth.
-bool looks_cut(const TopoDS_Face& face,
-               const TopTools_IndexedDataMapOfShapeListOfShape& faces_of_edges) {
+bool looks_cut(const TopoDS_Face& face, const FacesOfEdges& faces_of_edges) {
   if (BRepAdaptor_Surface(face, false).GetType() != GeomAbs_Plane) return false;
   for (TopExp_Explorer each(face, TopAbs_EDGE); each.More(); each.Next()) {
     TopoDS_Edge edge = TopoDS::Edge(each.Current());
     for (const TopoDS_Shape& other : faces_of_edges.FindFromKey(edge)) {
       if (other.IsSame(face)) continue;
-      BRepLib::EncodeRegularity(edge, face, TopoDS::Face(other), radians(1));
+      BRepLib::EncodeRegularity(edge, face, TopoDS::Face(other), radians(least_cut_angle));
       if (BRep_Tool::Continuity(edge, face, TopoDS::Face(other)) != GeomAbs_C0) return false;
     }
   }
@@ -134,7 +143,7 @@ Scene shape_scene(const TopoDS_Shape& shape, const RenderOptions& options, FaceE
   const auto surfaces = std::make_shared<std::vector<FaceSurface>>();
   try {
     const TopoDS_Shape copy = triangulated_copy(shape, options);
-    TopTools_IndexedDataMapOfShapeListOfShape faces_of_edges;
+    FacesOfEdges faces_of_edges;
     TopExp::MapShapesAndAncestors(copy, TopAbs_EDGE, TopAbs_FACE, faces_of_edges);
     for (TopExp_Explorer each(copy, TopAbs_FACE); each.More(); each.Next()) {
       const TopoDS_Face& face = TopoDS::Face(each.Current());
@@ -146,7 +155,7 @@ Scene shape_scene(const TopoDS_Shape& shape, const RenderOptions& options, FaceE
   } catch (const Standard_Failure& failure) {
     throw Error(
         ErrorCode::kernel_failed,
-        std::string("Open CASCADE could not triangulate the shape: ") + failure.GetMessageString());
+        std::string("Open CASCADE could not triangulate the shape: ") + failure_text(failure));
   }
   scene.normal = [surfaces](const SheetPoint& at) {
     return or_else(Vector(0, 0, 0), [&] { return (*surfaces)[at.sheet].normal(at); });

@@ -35,8 +35,9 @@ TopoDS_Shape cavity() {
                           {0, 17, 180}, {0, 21, 196}, {0, 26, 210}};
   const double knots[] = {0, 1, 2, 3, 4, 5, 6, 7, 8};
   const int multiplicities[] = {4, 1, 1, 1, 1, 1, 1, 1, 4};
-  const Handle(Geom_Curve) wall =
-      new Geom_BSplineCurve({poles[0], 1, 11}, {knots[0], 1, 9}, {multiplicities[0], 1, 9}, 3);
+  const Handle(Geom_Curve) wall = new Geom_BSplineCurve(
+      NCollection_Array1<gp_Pnt>(poles[0], 1, 11), NCollection_Array1<double>(knots[0], 1, 9),
+      NCollection_Array1<int>(multiplicities[0], 1, 9), 3);
   BRepBuilderAPI_MakeWire outline(BRepBuilderAPI_MakeEdge(wall).Edge());
   outline.Add(BRepBuilderAPI_MakePolygon(poles[10], {0, 0, 210}, {0, 0, 32}, poles[0]).Wire());
   return BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeFace(outline.Wire()).Face(), gp::OZ());
@@ -67,7 +68,7 @@ int main(int count, char** words) try {
   fairshell::write_shape(hollowed_half(vase.Shape()), words[2]);
   return 0;
 } catch (const Standard_Failure& failure) {
-  std::cerr << failure.GetMessageString() << '\n';
+  std::cerr << failure << '\n';
   return 1;
 } catch (const fairshell::Error& error) {
   std::cerr << error.what() << '\n';

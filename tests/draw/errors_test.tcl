@@ -26,3 +26,23 @@ expect_error {fsmove m 1 1e300 0 0} "fsmove: *"
 expect {[fsvertex m 1] eq {0.0 0.0 0.0} && [near [volume s] $original]}
 fsmove m 1 -1 -1 -1
 expect {[volume s] > $original}
+
+# It is refused each time, by one shape or by several, and leaves no trace in later edits.
+foreach name {tried untried} {
+  make_cube $name
+  fsconvert ${name}_g1 $name
+}
+foreach attempt {1 2 3} {
+  if {$attempt == 3} { fsconvert tried_limit tried -method limit }
+  expect_error {fsmove tried 1 2 0 0} "*cannot move onto*"
+  expect {[fsvertex tried 1] eq {0.0 0.0 0.0}}
+}
+foreach name {tried untried} { fsmove $name 7 3 3 3 }
+expect {[volume tried_g1] == [volume untried_g1]}
+
+# The first shape follows a normal that the second cannot, and must give it up again.
+expect_error {fsnormal tried 7 1 1 2} "fsnormal: *"
+expect_error {fsmove tried 1 2 0 0} "*cannot move onto*"
+fscontrol cage tried_limit
+foreach name {tried untried} { fsmove $name 7 2 2 2 }
+expect {[volume tried_g1] == [volume untried_g1]}

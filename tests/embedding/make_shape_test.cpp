@@ -189,13 +189,92 @@ TEST(MakeShape, SetsAndFreesANormal) {
 
 TEST(MakeShape, RecoversFromAnEditThatFails) {
   MakeShape maker(cube());
-  const std::string original = brep_text(maker.Shape());
+  const double volume = inspect_shape(maker.Shape()).volume;
   const Point place = cube().points[VertexId(0)];
   maker.MoveVertex(VertexId(0), {std::nan(""), 0, 0});
   maker.Build();
   EXPECT_FALSE(maker.IsDone());
   maker.MoveVertex(VertexId(0), {place.x(), place.y(), place.z()});
-  EXPECT_EQ(brep_text(maker.Shape()), original);
+  EXPECT_NEAR(inspect_shape(maker.Shape()).volume / volume, 1, 1e-9);
+}
+
+void move_to(MakeShape& maker, int vertex, const Point& place) {
+  maker.MoveVertex(VertexId(vertex), {place.x(), place.y(), place.z()});
+}
+
+TEST(MakeShape, ARefusedEditChangesNothing) {
+  for (const Method method : {Method::g1, Method::limit}) {
+    Options options;
+    options.method = method;
+    MakeShape maker(cube(), options);
+    const TopoDS_Shape before = maker.Shape();
+    for (const Point& place :
+         {cube().points[VertexId(1)], cube().points[VertexId(1)], Point(1e300, 0, 0)}) {
+      move_to(maker, 7, {2, 2, 2});
+      move_to(maker, 0, place);
+      maker.Build();
+      EXPECT_FALSE(maker.IsDone());
+      EXPECT_THROW(maker.Shape(), StdFail_NotDone);
+      maker.Build();
+      EXPECT_TRUE(maker.Shape().IsSame(before));
+      EXPECT_FALSE(maker.IsDeleted(before));
+    }
+    MakeShape untroubled(cube(), options);
+    untroubled.Build();
+    for (MakeShape* each : {&maker, &untroubled})
+      move_to(*each, 3, 1.5 * cube().points[VertexId(3)]);
+    EXPECT_TRUE(brep_text(maker.Shape()) == brep_text(untroubled.Shape()));
+  }
+}
+
+TEST(MakeShape, AnEditThatOnlyTheShapeRefusesChangesNothing) {
+  const Mesh mesh = cube();
+  for (const Method method : {Method::g1, Method::direct}) {
+    Options options = in_layout(Layout::quad);
+    options.method = method;
+    MakeShape maker(mesh, options);
+    maker.Build();
+    move_to(maker, 7, {2, 2, 2});
+    const double volume = inspect_shape(maker.Shape()).volume;
+    for (int attempt = 0; attempt < 2; ++attempt) {
+      // The surface is sound, but its edges are too short for Open CASCADE.
+      for (const VertexId v : mesh.points.ids()) move_to(maker, v.index(), 1e-8 * mesh.points[v]);
+      maker.Build();
+      ASSERT_FALSE(maker.IsDone());
+      EXPECT_THAT(maker.Failure()->what(), HasSubstr("too short"));
+    }
+    move_to(maker, 0, mesh.points[VertexId(1)]);
+    maker.Build();
+    ASSERT_FALSE(maker.IsDone());
+    EXPECT_THAT(maker.Failure()->what(), HasSubstr("cannot move onto"));
+    maker.Build();
+    EXPECT_DOUBLE_EQ(inspect_shape(maker.Shape()).volume, volume);
+  }
+}
+
+TEST(MakeShape, AnEditThatFailsTheFirstBuildIsDropped) {
+  MakeShape maker(cube());
+  move_to(maker, 0, {std::nan(""), 0, 0});
+  maker.Build();
+  EXPECT_FALSE(maker.IsDone());
+  maker.Build();
+  EXPECT_TRUE(brep_text(maker.Shape()) == brep_text(MakeShape(cube()).Shape()));
+}
+
+TEST(MakeShape, ACancelledEditWaitsForTheNextBuild) {
+  for (const double last_fraction : {-1.0, 0.3, 0.85}) {
+    Options options;
+    options.method = Method::fair;
+    MakeShape maker(cube(), options);
+    maker.Build();
+    move_to(maker, 0, {-2, -2, -2});
+    const auto until = [&](std::string_view /*stage*/, double done) {
+      return done < last_fraction;
+    };
+    EXPECT_THROW(maker.BuildOrThrow(until), Error);
+    maker.Build();
+    EXPECT_LT((position_of(maker.Vertices(VertexId(0)).at(0)) - Point(-2, -2, -2)).norm(), 1e-9);
+  }
 }
 
 TEST(MakeShape, KeepsWeldedVerticesTogetherThroughACancelledBuild) {

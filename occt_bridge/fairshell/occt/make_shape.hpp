@@ -96,6 +96,9 @@ class MakeShape final : public ShapeMaker {
   /// that change by more than the tolerance; the others stay the same objects. Earlier shapes keep
   /// their geometry, but no other thread may be reading them during that Build(). Both throw
   /// ErrorCode::invalid_option if the mesh has no such vertex.
+  ///
+  /// A Build() that refuses the edits drops them all, so the next gives the shape without them. One
+  /// that is cancelled keeps them.
   void MoveVertex(VertexId vertex, const gp_Pnt& position);
   /// Without a direction the vertex's normal is free again.
   void SetNormal(VertexId vertex, const std::optional<gp_Dir>& normal);

@@ -2,12 +2,16 @@
 
 #include <TopExp.hxx>
 
+#include "fairshell/support/assert.hpp"
+
 namespace fairshell {
 
 int EditHistory::number_of(const TopoDS_Shape& old) {
   if (old_parts_.IsEmpty()) {
     TopExp::MapShapes(before_, old_parts_);
     if (change_ == Change::updated) TopExp::MapShapes(after_, new_parts_);
+    // An update keeps the structure, so a part's successor has the same number.
+    FAIRSHELL_ASSERT(change_ == Change::rebuilt || old_parts_.Extent() == new_parts_.Extent());
   }
   return old_parts_.FindIndex(old);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <TopTools_IndexedMapOfShape.hxx>
+#include <NCollection_IndexedMap.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS_Shape.hxx>
 
 namespace fairshell {
@@ -21,14 +22,16 @@ class EditHistory {
   bool is_deleted(const TopoDS_Shape& old);
 
  private:
+  using Parts = NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher>;
+
   /// 0 if it was no part of the shape.
   int number_of(const TopoDS_Shape& old);
 
   TopoDS_Shape before_;
   TopoDS_Shape after_;
   Change change_;
-  TopTools_IndexedMapOfShape old_parts_;
-  TopTools_IndexedMapOfShape new_parts_;
+  Parts old_parts_;
+  Parts new_parts_;
 };
 
 }  // namespace fairshell

@@ -1,3 +1,7 @@
+// An edit is a transaction. Most refusals come before anything has changed. If one comes after the
+// model or the builder has begun to change, both are dropped, and the next build restores them. It
+// repeats the accepted edits one by one for that, because a local edit keeps the weights of the
+// surface that it changes, and so differs from a new surface of the edited mesh.
 #include "fairshell/occt/make_shape.hpp"
 
 #include <utility>
@@ -15,16 +19,20 @@ namespace fairshell {
 struct MakeShape::State {
   State(Mesh input, Options settings) : mesh(std::move(input)), options(std::move(settings)) {}
 
-  /// With all edits, so that a failed build can start again from them.
+  /// As they were when the surface was last made anew.
   Mesh mesh;
   Options options;
-  /// The edits that the model has yet to hear of.
-  Edit edit;
-  /// From the last build that got so far, so that no edit tears a seam that it welded.
-  Survivors survivors;
+  /// The local edits since then.
+  std::vector<Edit> accepted;
+  Edit pending;
 
+  /// Both or neither.
   std::optional<Model> model;
   std::optional<ShellBuilder> builder;
+
+  /// Of the last build that succeeded.
+  TopoDS_Shape shape;
+  Report report;
   std::optional<EditHistory> history;
 
   const MeshMaps& maps() {
@@ -38,38 +46,104 @@ struct MakeShape::State {
                 "the mesh has no vertex " + std::to_string(vertex.index() + mesh.first_number));
   }
 
-  Report build(const Progress& progress, TopoDS_Shape& shape) {
-    maps_.reset();
-    history.reset();
-    std::optional<std::vector<FaceId>> changed;
-    const Edit pending = std::exchange(edit, {});
-    edit_input(pending, survivors, mesh, options);
-    if (model) {
-      changed = model->apply(pending, progress.part(0, 0.8));
-    } else {
-      model.emplace(mesh, options, progress.part(0, 0.8));
+  /// Drops the pending edits if they are refused, and keeps them if the work is interrupted.
+  void build(const Progress& progress) {
+    try {
+      shape.IsNull() ? build_first(progress) : build_again(progress);
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::cancelled) pending = {};
+      throw;
     }
-
-    if (!changed) survivors = model->mesh().survivor;
-
-    Report report = model->report();
-    const TopoDS_Shape before = shape;
-    shape = shape_stage(options.threads, report, [&]() -> const ShellBuilder& {
-      if (!changed) {
-        return builder.emplace(model->surface(), options.layout, mesh.parts,
-                               progress.part(0.8, 1, "building the shape"));
-      }
-      builder->update(*changed);
-      return *builder;
-    });
-    if (!before.IsNull()) {
-      history.emplace(before, shape,
-                      changed ? EditHistory::Change::updated : EditHistory::Change::rebuilt);
-    }
-    return report;
+    pending = {};
   }
 
  private:
+  using Change = EditHistory::Change;
+
+  /// The share of a build that goes into the surface, before the B-rep.
+  static constexpr double surface_share = 0.8;
+
+  void build_first(const Progress& progress) {
+    Mesh edited_mesh = mesh;
+    Options edited_options = options;
+    edit_input(pending, {}, edited_mesh, edited_options);
+    model.emplace(std::move(edited_mesh), std::move(edited_options),
+                  progress.part(0, surface_share));
+    update_shape(std::nullopt, progress);
+    edit_input(pending, {}, mesh, options);
+  }
+
+  void build_again(const Progress& progress) {
+    const TopoDS_Shape before = shape;
+    const bool restores = !model;
+    const bool edits = !pending.moves.empty() || !pending.normals.empty();
+    const double restoring_share = !restores ? 0 : edits ? 0.5 : 1;
+    if (restores) {
+      restore(progress.part(0, restoring_share));
+      history.emplace(before, shape, Change::rebuilt);
+    }
+    if (!edits) return;
+    const Change change = follow_edits(progress.part(restoring_share, 1));
+    history.emplace(before, shape, restores ? Change::rebuilt : change);
+  }
+
+  void restore(const Progress& progress) {
+    Model restored(mesh, options, progress.part(0, surface_share));
+    for (const Edit& edit : accepted)
+      restored.apply(edit, progress.part(surface_share, surface_share));
+    model = std::move(restored);
+    update_shape(std::nullopt, progress);
+  }
+
+  Change follow_edits(const Progress& progress) {
+    // Most refusals come from here, while nothing has been touched.
+    changes_to_cage(pending, model->input(), model->mesh());
+    std::optional<std::vector<FaceId>> changed;
+    try {
+      changed = model->apply(pending, progress.part(0, surface_share));
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::cancelled) drop_model();
+      throw;
+    } catch (...) {
+      drop_model();
+      throw;
+    }
+    update_shape(changed, progress);
+    if (changed) {
+      accepted.push_back(pending);
+      return Change::updated;
+    }
+    mesh = model->input();
+    options = model->options();
+    accepted.clear();
+    return Change::rebuilt;
+  }
+
+  /// Follows a change to these faces of the model's surface, or without them makes the shape anew.
+  void update_shape(const std::optional<std::vector<FaceId>>& changed, const Progress& progress) {
+    maps_.reset();
+    try {
+      report = model->report();
+      shape = shape_stage(options.threads, report, [&]() -> const ShellBuilder& {
+        if (!changed) {
+          return builder.emplace(model->surface(), options.layout, mesh.parts,
+                                 progress.part(surface_share, 1, "building the shape"));
+        }
+        builder->update(*changed);
+        return *builder;
+      });
+    } catch (...) {
+      drop_model();
+      throw;
+    }
+  }
+
+  void drop_model() {
+    maps_.reset();
+    builder.reset();
+    model.reset();
+  }
+
   std::optional<MeshMaps> maps_;
 };
 
@@ -85,13 +159,10 @@ MakeShape::MakeShape(const Poly_Triangulation& triangulation, Options options)
 MakeShape::~MakeShape() = default;
 
 Report MakeShape::Perform(const ProgressCallback& progress) {
-  try {
-    return state_->build(Progress(progress), myShape);
-  } catch (...) {
-    state_->builder.reset();
-    state_->model.reset();
-    throw;
-  }
+  state_->build(Progress(progress));
+  FAIRSHELL_ASSERT(state_->model && state_->builder);
+  myShape = state_->shape;
+  return state_->report;
 }
 
 std::vector<NamedShape> MakeShape::Parts() {
@@ -142,13 +213,13 @@ VertexId MakeShape::MeshVertex(const TopoDS_Vertex& vertex) {
 
 void MakeShape::MoveVertex(VertexId vertex, const gp_Pnt& position) {
   state_->check_vertex(vertex);
-  state_->edit.moves.push_back({vertex, from_occt(position.XYZ())});
+  state_->pending.moves.push_back({vertex, from_occt(position.XYZ())});
   Invalidate();
 }
 
 void MakeShape::SetNormal(VertexId vertex, const std::optional<gp_Dir>& normal) {
   state_->check_vertex(vertex);
-  state_->edit.normals.push_back({vertex, normal ? from_occt(normal->XYZ()) : Vector(0, 0, 0)});
+  state_->pending.normals.push_back({vertex, normal ? from_occt(normal->XYZ()) : Vector(0, 0, 0)});
   Invalidate();
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <NCollection_Vec3.hxx>
+
 #include "fairshell/occt/detail/occt_call.hpp"
 
 namespace fairshell {
@@ -38,7 +40,7 @@ Mesh mesh_from(const Poly_Triangulation& triangulation) {
     const Poly_Triangle& nodes = triangulation.Triangle(t);
     mesh.faces.add({nodes(1) - 1, nodes(2) - 1, nodes(3) - 1});
     for (int corner = 1; corner <= 3 && triangulation.HasNormals(); ++corner) {
-      gp_Vec3f normal;
+      NCollection_Vec3<float> normal;
       if (mesh.points.contains(VertexId(nodes(corner) - 1))) {
         triangulation.Normal(nodes(corner), normal);
       }
