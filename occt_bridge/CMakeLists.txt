@@ -24,10 +24,8 @@ if(NOT FAIRSHELL_BUILD_PROGRAMS)
 endif()
 
 # What the program and the Draw plugin share: their options, their help and their reports.
-find_package(CLI11 2 REQUIRED)
 add_library(fairshell_commands STATIC)
-fill_from_folder(fairshell_commands commands
-  fairshell::occt nlohmann_json::nlohmann_json CLI11::CLI11)
+fill_from_folder(fairshell_commands commands fairshell::occt nlohmann_json::nlohmann_json)
 
 # The program.
 add_executable(fairshell)
@@ -51,6 +49,16 @@ add_library(TKFairshell MODULE)
 fill_from_folder(TKFairshell draw fairshell_commands TKDraw ${TCL_LIBRARY})
 target_include_directories(TKFairshell SYSTEM PRIVATE ${TCL_INCLUDE_PATH})
 
+# The Draw program that the launcher falls back on.
+add_executable(fairshell-drawexe draw/program/main.cpp)
+target_include_directories(fairshell-drawexe SYSTEM PRIVATE ${TCL_INCLUDE_PATH})
+target_compile_definitions(fairshell-drawexe PRIVATE
+  FAIRSHELL_OCCT_RESOURCES="${OpenCASCADE_RESOURCE_DIR}")
+target_link_libraries(fairshell-drawexe PRIVATE TKDraw TKernel)
+set_target_properties(fairshell-drawexe PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY})
+add_dependencies(TKFairshell fairshell-drawexe)
+
 # The launcher finds the plugin from its own place, so the installed tree can be moved.
 function(write_launcher file bin_dir lib_dir draw_dir)
   file(RELATIVE_PATH LIB_FROM_BIN ${bin_dir} ${lib_dir})
@@ -69,6 +77,7 @@ if(FAIRSHELL_INSTALL)
   write_launcher(installed/fairshell-draw ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}
     ${CMAKE_INSTALL_FULL_DATADIR}/fairshell/draw)
   install(TARGETS TKFairshell LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  install(TARGETS fairshell-drawexe RUNTIME DESTINATION ${CMAKE_INSTALL_LIBDIR})
   install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/installed/fairshell-draw TYPE BIN)
   install(FILES ${resources} DESTINATION ${CMAKE_INSTALL_DATADIR}/fairshell/draw)
   install(FILES draw/fairshell-draw.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -10,6 +10,7 @@ namespace fairshell {
 namespace {
 
 std::string packing_hint(MakeShape& maker, Layout layout) {
+  // Fewer faces trouble no CAD program, and the hint would be noise.
   constexpr int many = 200;
   const int faces = maker.FaceCount(layout);
   if (layout == Layout::packed || faces < many) return "";

@@ -24,6 +24,7 @@ std::string histogram_text(const std::map<int, int>& counts) {
 }
 
 std::string component_lines(const std::vector<ComponentSummary>& components) {
+  // So that the summary fits a terminal. The report lists all.
   constexpr int most = 12;
   const int count = static_cast<int>(components.size());
   std::string lines = summary_line("components", std::to_string(count));

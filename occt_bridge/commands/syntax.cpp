@@ -2,32 +2,87 @@
 
 #include <algorithm>
 
-#include <CLI/CLI.hpp>
-
 #include "commands/values.hpp"
+#include "fairshell/io/words.hpp"
 
 namespace fairshell {
 namespace {
 
-struct DeclaredFlag {
-  const Flag& flag;
-  const CLI::Option* option;
-};
+/// Sorts a command's words into each flag's values and the rest. A parsing library would do no
+/// more here, and takes longer to compile than all of the commands.
+class SortedWords {
+ public:
+  struct Given {
+    const Flag* flag;
+    /// One for each time that it occurs. A switch's are empty.
+    std::vector<std::string> values;
+  };
 
-std::vector<DeclaredFlag> declare_flags(CLI::App& parser, const Syntax& syntax) {
-  std::vector<DeclaredFlag> declared;
-  for (const FlagGroup& group : syntax.groups) {
-    for (const Flag& flag : group.flags) {
-      const std::string names =
-          (flag.letter.empty() ? "--" : "-" + flag.letter + ",--") + flag.name;
-      CLI::Option* option = flag.value_name.empty()
-                                ? parser.add_flag(names)->disable_flag_override()
-                                : parser.add_option(names)->type_name(flag.value_name)->take_all();
-      declared.push_back({flag, option});
+  SortedWords(const Syntax& syntax, const std::vector<std::string>& words)
+      : next_(words.begin()), end_(words.end()) {
+    for (const FlagGroup& group : syntax.groups) {
+      for (const Flag& flag : group.flags) flags.push_back({&flag, {}});
     }
+    while (next_ != end_ && *next_ != "--") {
+      const std::string& word = *next_++;
+      if (!take_name(word) && !take_letters(word)) rest.push_back(word);
+    }
+    rest.insert(rest.end(), next_, end_);
   }
-  return declared;
-}
+
+  std::vector<Given> flags;
+  std::vector<std::string> rest;
+
+ private:
+  Given* find(std::string Flag::*key, const std::string& text) {
+    const auto found = std::find_if(flags.begin(), flags.end(),
+                                    [&](const Given& given) { return given.flag->*key == text; });
+    return found == flags.end() ? nullptr : &*found;
+  }
+
+  /// The value may begin with a dash, as a negative number does.
+  std::string next_value(const Flag& flag) {
+    if (next_ == end_) reject("--" + flag.name + " needs a value: " + flag.value_name);
+    return *next_++;
+  }
+
+  /// --name, --name VALUE or --name=VALUE, also with one dash.
+  bool take_name(const std::string& word) {
+    if (!starts_with(word, "-")) return false;
+    const std::size_t dashes = starts_with(word, "--") ? 2 : 1;
+    const std::size_t equals = word.find('=');
+    Given* given = find(&Flag::name, word.substr(0, equals).substr(dashes));
+    if (given == nullptr) return false;
+    const Flag& flag = *given->flag;
+    const std::string value = equals == word.npos ? "" : word.substr(equals + 1);
+    if (flag.value_name.empty()) {
+      if (!value.empty() && value != "true") reject("--" + flag.name + " takes no value");
+      given->values.emplace_back();
+    } else {
+      given->values.push_back(value.empty() ? next_value(flag) : value);
+    }
+    return true;
+  }
+
+  /// -q, -o VALUE, -oVALUE, or several as in -qo VALUE.
+  bool take_letters(const std::string& word) {
+    if (word.size() < 2 || word[0] != '-') return false;
+    for (std::size_t i = 1; i < word.size(); ++i) {
+      Given* given = find(&Flag::letter, word.substr(i, 1));
+      if (given == nullptr) return false;
+      if (!given->flag->value_name.empty()) {
+        given->values.push_back(i + 1 < word.size() ? word.substr(i + 1)
+                                                    : next_value(*given->flag));
+        break;
+      }
+      given->values.emplace_back();
+    }
+    return true;
+  }
+
+  std::vector<std::string>::const_iterator next_;
+  std::vector<std::string>::const_iterator end_;
+};
 
 void read_operands(const Syntax& syntax, const std::vector<std::string>& words) {
   std::size_t count = 0;
@@ -75,34 +130,16 @@ Flag Flag::unless(Objection reason) const {
   return flag;
 }
 
-void parse_arguments(const Syntax& syntax, std::vector<std::string> arguments) {
+void parse_arguments(const Syntax& syntax, const std::vector<std::string>& arguments) {
   if (syntax.groups.empty()) return read_operands(syntax, arguments);
 
-  CLI::App parser;
-  parser.set_help_flag();
-  parser.allow_extras();
-  const std::vector<DeclaredFlag> declared = declare_flags(parser, syntax);
-
-  for (std::string& word : arguments) {
-    if (word == "--") break;
-    for (const auto& [flag, option] : declared) {
-      if (word == "-" + flag.name) word.insert(0, "-");
-    }
-  }
-  // CLI11 takes its arguments from the back.
-  std::reverse(arguments.begin(), arguments.end());
-  try {
-    parser.parse(arguments);
-  } catch (const CLI::ParseError& error) {
-    reject(error.what());
-  }
-
-  read_operands(syntax, parser.remaining());
-  for (const auto& [flag, option] : declared) read_flag(flag, option->results());
-  for (const auto& [flag, option] : declared) {
-    if (option->count() == 0 || !flag.objection) continue;
-    if (const std::string reason = flag.objection(); !reason.empty()) {
-      reject("--" + flag.name + " " + reason);
+  const SortedWords words(syntax, arguments);
+  read_operands(syntax, words.rest);
+  for (const auto& [flag, values] : words.flags) read_flag(*flag, values);
+  for (const auto& [flag, values] : words.flags) {
+    if (values.empty() || !flag->objection) continue;
+    if (const std::string reason = flag->objection(); !reason.empty()) {
+      reject("--" + flag->name + " " + reason);
     }
   }
 }

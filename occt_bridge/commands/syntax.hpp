@@ -53,6 +53,6 @@ struct Syntax {
 
 /// Flags may begin with two dashes or, as is usual in Tcl, with one. Throws
 /// ErrorCode::invalid_option for wrong usage, which includes a flag that would have no effect.
-void parse_arguments(const Syntax& syntax, std::vector<std::string> arguments);
+void parse_arguments(const Syntax& syntax, const std::vector<std::string>& arguments);
 
 }  // namespace fairshell

@@ -62,6 +62,21 @@ TEST(OptionFlags, ReachEachMethodsOptions) {
   EXPECT_EQ(plate.region, (std::vector<FaceId>{FaceId(0), FaceId(1), FaceId(5)}));
 }
 
+TEST(Syntax, TakesValuesInEverySpelling) {
+  for (const char* words : {"in -q -o -1", "-qo -1 in", "-qo-1 in", "--quiet in --output=-1",
+                            "-quiet -output -1 -- in"}) {
+    std::string input;
+    std::string output;
+    bool quiet = false;
+    std::vector<Flag> flags{text_flag("output", "OUT", "", output),
+                            switch_flag("quiet", "", quiet, true)};
+    flags[0].letter = "o";
+    flags[1].letter = "q";
+    parse_arguments({"test", "", {{"IN", &input}}, {{"", flags}}}, list_items(words, ' '));
+    EXPECT_TRUE(input == "in" && output == "-1" && quiet) << words;
+  }
+}
+
 TEST(OptionFlags, RefuseWhatCannotBeMeant) {
   for (const auto& wrong : std::vector<std::pair<std::string, std::string>>{
            {"--method cubic", "g1, fair, similar, direct, limit or thin-plate"},

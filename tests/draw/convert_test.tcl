@@ -25,7 +25,7 @@ save packed packed.brep
 restore packed.brep restored
 expect {[near [volume restored] [volume s]]}
 
-pload DATAEXCHANGEKERNEL
+pload DATAEXCHANGE
 fswrite half half.step -unit cm -name {a "half"}
 testreadstep half.step back
 expect {[near [volume back] [expr {1000 * [volume half]}]]}

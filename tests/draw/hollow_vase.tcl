@@ -1,7 +1,7 @@
 # Both forms of the demonstration give the same valid solid, read back from STEP.
 source [file dirname [info script]]/checks.tcl
 if {[lindex $argv 1] eq "bezier" && ![info exists env(FAIRSHELL_LONG_TESTS)]} { exit 77 }
-pload DATAEXCHANGEKERNEL
+pload DATAEXCHANGE
 
 exec hollow_vase samples/vase.obj from_cpp.step {*}$argv
 set argv [list from_tcl.step {*}$argv]
