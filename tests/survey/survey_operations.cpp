@@ -130,6 +130,8 @@ struct Rim {
   double most_turn = 0;
   /// What a fillet removes, over the square of its radius.
   double unit_loss = 0;
+  /// A fillet's area, over its radius.
+  double unit_area = 0;
 };
 
 std::pair<Vector, double> normal_and_curvature(const TopoDS_Edge& edge, const TopoDS_Shape& face,
@@ -163,6 +165,7 @@ Rim rim_of(BRepAlgoAPI_Cut& cut) {
       rim.least_turn = std::min(rim.least_turn, turn);
       rim.most_turn = std::max(rim.most_turn, turn);
       rim.unit_loss += length * (std::tan(turn / 2) - turn / 2);
+      rim.unit_area += length * turn;
     }
   }
   return rim;
@@ -176,10 +179,18 @@ std::string round_rim(const TopoDS_Shape& solid, const Rim& rim, double radius) 
   fillet.Build();
   if (!fillet.IsDone()) return "the fillet failed";
   if (!is_valid(fillet.Shape())) return "the fillet is invalid";
-  const double before = volume_of(solid);
+  NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher> blends;
+  for (const TopoDS_Edge& edge : rim.edges) {
+    for (const TopoDS_Shape& face : fillet.Generated(edge)) blends.Add(face);
+  }
+  double area = 0;
+  for (int i = 1; i <= blends.Extent(); ++i) area += measured_area(blends(i));
+  // The estimates take the faces as flat, and the radius is up to a tenth of their own.
+  constexpr double allowance = 0.25;
   const double loss = rim.unit_loss * radius * radius;
-  return mismatch("the loss", before - volume_of(fillet.Shape()), loss,
-                  0.25 * loss + 1e-5 * before);
+  const double blend_area = rim.unit_area * radius;
+  return mismatch("the fillet's area", area, blend_area, allowance * blend_area) +
+         mismatch("the loss", volume_of(solid) - volume_of(fillet.Shape()), loss, allowance * loss);
 }
 
 double max_curvature_of(const PatchSurface& surface) {

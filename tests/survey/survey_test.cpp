@@ -1,5 +1,5 @@
-// Seeded modelling operations on Fairshell's shapes. With FAIRSHELL_LONG_TESTS set, there are a
-// hundred for each layout, and the rates are printed.
+// Seeded modelling operations on Fairshell's shapes. With FAIRSHELL_LONG_TESTS set, there are over
+// a hundred for each layout, and the rates are printed.
 #include <iostream>
 #include <map>
 
@@ -22,7 +22,14 @@ namespace {
 struct Specimen {
   std::string file;
   Method method;
+  CreaseOptions creases = {};
 };
+
+CreaseOptions sharper_than(double degrees) {
+  CreaseOptions creases;
+  creases.angle = degrees;
+  return creases;
+}
 
 /// Small ones first, for the short form.
 std::vector<Specimen> closed_specimens() {
@@ -38,10 +45,21 @@ std::vector<Specimen> closed_specimens() {
   return specimens;
 }
 
+/// The samples have no creases of their own.
+std::vector<Specimen> creased_specimens() {
+  std::vector<Specimen> specimens{{"vase.obj", Method::g1, sharper_than(50)},
+                                  {"vase.obj", Method::limit, sharper_than(50)}};
+  if (has_corpus()) specimens.push_back({"opensubdiv/catmark_cube_creases1.obj", Method::limit});
+  return specimens;
+}
+
 std::vector<Specimen> open_specimens() {
   std::vector<Specimen> specimens{{"saddle.obj", Method::g1}, {"saddle.obj", Method::limit}};
   if (has_corpus()) {
-    specimens.push_back({"opensubdiv/catmark_helmet.obj", Method::g1});
+    // Open CASCADE 7.6 crashes as it thickens a shell whose boundary a crease meets aslant.
+    CreaseOptions without_creases;
+    without_creases.from_tags = false;
+    specimens.push_back({"opensubdiv/catmark_helmet.obj", Method::g1, without_creases});
     specimens.push_back({"opensubdiv/catmark_gregory_test1.obj", Method::limit});
   }
   return specimens;
@@ -86,6 +104,7 @@ struct Series {
   Operation operation;
   int long_count;
   int short_count;
+  std::vector<Specimen> (*specimens)() = closed_specimens;
 };
 
 class Survey : public testing::TestWithParam<Layout> {
@@ -109,8 +128,7 @@ class Survey : public testing::TestWithParam<Layout> {
 
  private:
   bool succeeds(const Series& series, int trial) {
-    const std::vector<Specimen> specimens =
-        series.operation == thicken_shell ? open_specimens() : closed_specimens();
+    const std::vector<Specimen> specimens = series.specimens();
     const Specimen& specimen = specimens[trial % specimens.size()];
     const Subject subject = subject_of(specimen);
     const Subject other = subject_of(closed_specimens()[(trial + 2) % 5]);
@@ -132,8 +150,7 @@ class Survey : public testing::TestWithParam<Layout> {
       const bool ours = specimen.file.find('/') == std::string::npos;
       Options options;
       options.method = specimen.method;
-      // Open CASCADE 7.6 crashes as it thickens a shell whose boundary a crease meets aslant.
-      options.creases.from_tags = false;
+      options.creases = specimen.creases;
       // With one thread in all, no other can hold a lock when the process forks.
       with_threads(1, [&] {
         known = std::make_unique<Converted>(
@@ -141,6 +158,7 @@ class Survey : public testing::TestWithParam<Layout> {
             options);
       });
     }
+    EXPECT_TRUE(!specimen.creases.angle || edge_facts(known->shape()).sharp > 0);
     return {known->model.surface(), known->shape()};
   }
 
@@ -162,7 +180,13 @@ TEST_P(Survey, Booleans) {
 TEST_P(Survey, FilletsAndOffsets) {
   EXPECT_GE(success_rate({{"fillet", fillet_rim, 20, 3},
                           {"offset", offset_solid, 10, 2},
-                          {"thicken", thicken_shell, 10, 2}}),
+                          {"thicken", thicken_shell, 10, 2, open_specimens}}),
+            0.9);
+}
+
+TEST_P(Survey, CreasedSolids) {
+  EXPECT_GE(success_rate({{"creased box", boolean_with_box, 6, 2, creased_specimens},
+                          {"creased fillet", fillet_rim, 6, 2, creased_specimens}}),
             0.9);
 }
 
