@@ -1,4 +1,5 @@
-# The tests that are scripts: of the samples, the Draw plugin, the manual and the installed package.
+# The tests that are scripts: of the samples, the Draw plugin, the manual, release 1.0 and the
+# installed package.
 set(here ${CMAKE_CURRENT_SOURCE_DIR})
 
 # Draw is not built with AddressSanitizer, whose library must nonetheless be loaded first.
@@ -6,7 +7,8 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address" AND CMAKE_CXX_COMPILER_ID STREQU
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so
     OUTPUT_VARIABLE asan OUTPUT_STRIP_TRAILING_WHITESPACE)
   file(CONFIGURE OUTPUT sanitized-draw.in CONTENT "#!/bin/sh
-LD_PRELOAD='${asan} libstdc++.so.6' ASAN_OPTIONS=detect_leaks=0 exec occt-draw \"$@\"\n")
+LD_PRELOAD='${asan} libstdc++.so.6' ASAN_OPTIONS=detect_leaks=0 \\
+  exec '${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/fairshell-drawexe' \"$@\"\n")
   configure_file(${CMAKE_CURRENT_BINARY_DIR}/sanitized-draw.in sanitized-draw COPYONLY
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
   set(script_environment DRAWEXE=${CMAKE_CURRENT_BINARY_DIR}/sanitized-draw)
@@ -41,6 +43,8 @@ foreach(method g1 fair)
 endforeach()
 add_script_test(draw.viewer xvfb-run --auto-servernum fairshell-draw -v ${here}/draw/viewer.tcl)
 add_script_test(draw.launcher ${here}/draw/launcher.sh)
+add_script_test(draw.own_program env DRAWEXE=$<TARGET_FILE:fairshell-drawexe>
+  fairshell-draw ${here}/draw/convert_test.tcl)
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 foreach(page IN LISTS pages)
@@ -49,8 +53,14 @@ foreach(page IN LISTS pages)
 endforeach()
 add_script_test(manual.help ${here}/manual/check_help.sh)
 
+add_script_test(release.command_line ${here}/release/command_line.sh)
+add_script_test(release.draw fairshell-draw ${here}/release/draw.tcl)
+
 add_script_test(package.gmsh ${here}/package/gmsh.sh)
 if(FAIRSHELL_INSTALL)
-  add_script_test(package.install env CXX=${CMAKE_CXX_COMPILER} CXXFLAGS=${CMAKE_CXX_FLAGS}
-    ${here}/package/install.sh ${PROJECT_BINARY_DIR})
+  set(same_compiler env CXX=${CMAKE_CXX_COMPILER} CXXFLAGS=${CMAKE_CXX_FLAGS})
+  add_script_test(package.install ${same_compiler} ${here}/package/install.sh ${PROJECT_BINARY_DIR})
+  add_script_test(release.library ${same_compiler} ${here}/release/library.sh ${PROJECT_BINARY_DIR})
+  # Each installation writes its list of files into the build folder.
+  set_tests_properties(package.install release.library PROPERTIES RESOURCE_LOCK installation)
 endif()

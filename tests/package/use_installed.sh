@@ -7,6 +7,9 @@ unset LD_LIBRARY_PATH
 
 ldd "$prefix/bin/fairshell" >libraries.txt
 grep "libfairshell_core.* => " libraries.txt | cut -d ' ' -f 3 | xargs realpath | grep -F "$prefix/"
+# The structs grow between minor versions, so the soname must tell those apart.
+minor=$("$prefix/bin/fairshell" --version | grep -oP '^fairshell \K\d+\.\d+')
+for library in core occt; do grep -F "libfairshell_$library.so.$minor => " libraries.txt; done
 "$prefix/bin/fairshell" convert "$samples/cube.obj" -o cube.step
 grep -q MANIFOLD_SOLID_BREP cube.step
 grep -q 'crease\\-angle' "$prefix/share/man/man1/fairshell.1"
