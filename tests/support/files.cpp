@@ -4,9 +4,28 @@
 #include <fstream>
 #include <sstream>
 
+#include <gtest/gtest.h>
+
 namespace fairshell::test {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// Lists the running test under the variable that it lacks, for ./dev to tell at the end of the
+/// run.
+bool note_unless(bool is_set, const char* variable) {
+  const char* list = std::getenv("FAIRSHELL_OMISSIONS");
+  const testing::TestInfo* test = testing::UnitTest::GetInstance()->current_test_info();
+  if (!is_set && list != nullptr && test != nullptr) {
+    // In one piece, since tests run side by side.
+    std::ofstream(list, std::ios::app)
+        << std::string(variable) + ' ' + test->test_suite_name() + '.' + test->name() + '\n';
+  }
+  return is_set;
+}
+
+}  // namespace
 
 fs::path project_file(const std::string& name) {
   return fs::path(FAIRSHELL_SOURCE) / name;
@@ -22,11 +41,11 @@ fs::path corpus_file(const std::string& name) {
 }
 
 bool has_corpus() {
-  return !corpus_file("").empty();
+  return note_unless(!corpus_file("").empty(), "FAIRSHELL_CORPUS");
 }
 
 bool long_tests() {
-  return std::getenv("FAIRSHELL_LONG_TESTS") != nullptr;
+  return note_unless(std::getenv("FAIRSHELL_LONG_TESTS") != nullptr, "FAIRSHELL_LONG_TESTS");
 }
 
 ScratchFolder::ScratchFolder() {
