@@ -10,7 +10,7 @@ namespace {
 using ManifestRow = std::map<std::string, std::string>;
 
 std::vector<ManifestRow> meshes_in_manifest() {
-  std::istringstream lines(contents_of(corpus_file("manifest.tsv")));
+  std::istringstream lines(contents_of(project_file("tests/corpus/meshes.tsv")));
   std::string header;
   std::getline(lines, header);
   std::vector<ManifestRow> rows;
@@ -19,7 +19,7 @@ std::vector<ManifestRow> meshes_in_manifest() {
     std::istringstream cells(line);
     ManifestRow row;
     for (std::string name; std::getline(names, name, '\t');) std::getline(cells, row[name], '\t');
-    if (row["faces"] != "0") rows.push_back(row);
+    if (row["faces"] != "0" && row["faces"] != "-") rows.push_back(row);
   }
   return rows;
 }

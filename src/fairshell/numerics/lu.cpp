@@ -32,19 +32,21 @@ DenseLu::DenseLu(Eigen::MatrixXd matrix) : factors_(std::move(matrix)) {
   }
 }
 
-Eigen::VectorXd DenseLu::solve(Eigen::VectorXd right_side) const {
-  FAIRSHELL_ASSERT(right_side.size() == factors_.rows());
+Eigen::MatrixXd DenseLu::solve(Eigen::MatrixXd right_sides) const {
+  FAIRSHELL_ASSERT(right_sides.rows() == factors_.rows());
   const int size = static_cast<int>(factors_.rows());
-  double* const x = right_side.data();
-  for (int k = 0; k < size; ++k) {
-    std::swap(x[k], x[pivot_rows_[k]]);
-    subtract_multiple(x[k], &factors_(0, k), k + 1, size, x);
+  for (Eigen::Index column = 0; column < right_sides.cols(); ++column) {
+    double* const x = &right_sides(0, column);
+    for (int k = 0; k < size; ++k) {
+      std::swap(x[k], x[pivot_rows_[k]]);
+      subtract_multiple(x[k], &factors_(0, k), k + 1, size, x);
+    }
+    for (int k = size - 1; k >= 0; --k) {
+      x[k] /= factors_(k, k);
+      subtract_multiple(x[k], &factors_(0, k), 0, k, x);
+    }
   }
-  for (int k = size - 1; k >= 0; --k) {
-    x[k] /= factors_(k, k);
-    subtract_multiple(x[k], &factors_(0, k), 0, k, x);
-  }
-  return right_side;
+  return right_sides;
 }
 
 }  // namespace fairshell

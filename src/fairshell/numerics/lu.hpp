@@ -13,7 +13,8 @@ class DenseLu {
   /// The matrix must be square and regular.
   explicit DenseLu(Eigen::MatrixXd matrix);
 
-  Eigen::VectorXd solve(Eigen::VectorXd right_side) const;
+  /// For each column.
+  Eigen::MatrixXd solve(Eigen::MatrixXd right_sides) const;
 
  private:
   /// U, and below the diagonal the multipliers of each step, in that step's order of rows.

@@ -1,5 +1,6 @@
 #include "fairshell/numerics/quadratic_forms.hpp"
 
+#include "fairshell/numerics/small_products.hpp"
 #include "fairshell/support/assert.hpp"
 
 namespace fairshell {
@@ -12,13 +13,8 @@ constexpr int most_doublings = 60;
 
 }  // namespace
 
-Eigen::MatrixXd composed(const Eigen::MatrixXd& outer, const Eigen::MatrixXd& inner) {
-  FAIRSHELL_ASSERT(outer.cols() == inner.rows());
-  return outer * inner;
-}
-
 Eigen::MatrixXd congruent_form(const Eigen::MatrixXd& form, const Eigen::MatrixXd& map) {
-  return composed(composed(map.transpose(), form), map);
+  return times(times(map.transpose(), form), map);
 }
 
 // Each pass doubles the number of terms. Unlike a basis of eigenvectors, that always exists.
@@ -26,7 +22,7 @@ Eigen::MatrixXd stein_sum(Eigen::MatrixXd form, Eigen::MatrixXd step) {
   for (int pass = 0; pass < most_doublings && step.squaredNorm() > negligible_squared_norm;
        ++pass) {
     form += congruent_form(form, step);
-    step = composed(step, step);
+    step = times(step, step);
   }
   return form;
 }

@@ -1,13 +1,9 @@
-// Dense quadratic forms x' K x: changes of variables, infinite sums and minima. Eigen's product of
-// matrices of run-time size takes seconds to compile, so it is compiled here once.
+// Dense quadratic forms x' K x: changes of variables, infinite sums and minima.
 #pragma once
 
 #include <Eigen/Core>
 
 namespace fairshell {
-
-/// The map that applies `inner` and then `outer`: their product.
-Eigen::MatrixXd composed(const Eigen::MatrixXd& outer, const Eigen::MatrixXd& inner);
 
 /// map' form map: the same form in the variables y, where x = map y.
 Eigen::MatrixXd congruent_form(const Eigen::MatrixXd& form, const Eigen::MatrixXd& map);

@@ -5,7 +5,8 @@
 namespace fairshell {
 
 Eigen::MatrixXd times(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b) {
-  return transposed_times(Eigen::MatrixXd(a.transpose()), b);
+  FAIRSHELL_ASSERT(a.cols() == b.rows());
+  return a * b;
 }
 
 std::vector<Point> times(const SparseMatrix& a, const std::vector<Point>& b) {

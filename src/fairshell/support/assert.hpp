@@ -7,7 +7,7 @@
 #define FAIRSHELL_ASSERT(...) \
   ((__VA_ARGS__) ? void() : ::fairshell::fail_assertion(#__VA_ARGS__, __FILE__, __LINE__))
 #else
-#define FAIRSHELL_ASSERT(...) (false && (__VA_ARGS__) ? void() : void())
+#define FAIRSHELL_ASSERT(...) static_cast<void>(false && (__VA_ARGS__))
 #endif
 
 namespace fairshell {

@@ -5,8 +5,9 @@
 // matrices.
 #include "fairshell/methods/catmull_clark/interpolation/face_energy.hpp"
 
+#include "fairshell/numerics/lu.hpp"
 #include "fairshell/numerics/quadratic_forms.hpp"
-#include "fairshell/numerics/square_systems.hpp"
+#include "fairshell/numerics/small_products.hpp"
 #include "fairshell/patches/energy.hpp"
 
 namespace fairshell::interpolation {
@@ -54,12 +55,12 @@ class RingSeries {
     // The tangents are left eigenvectors. This solves for the right ones that are dual to them.
     const MatrixXd tangents = modes_.bottomRows(2);
     const double lambda =
-        composed(tangents, step_).cwiseProduct(tangents).sum() / tangents.squaredNorm();
+        times(tangents, step_).cwiseProduct(tangents).sum() / tangents.squaredNorm();
     const MatrixXd columns = tangents.transpose();
-    MatrixXd system = step_ + composed(columns, tangents);
+    MatrixXd system = step_ + times(columns, tangents);
     for (int i = 0; i < quad_.size(); ++i) system(i, i) -= lambda;
-    const MatrixXd plane = solve_square_system(system, columns);
-    return sum({0, 1}, without_position_ - composed(plane, tangents),
+    const MatrixXd plane = DenseLu(system).solve(columns);
+    return sum({0, 1}, without_position_ - times(plane, tangents),
                valence < least_divergent_valence ? 4 : 1 / (lambda * lambda));
   }
 
@@ -68,7 +69,7 @@ class RingSeries {
   /// times.
   MatrixXd sum(const FairOptions& weights, const MatrixXd& projection, double factor) const {
     return stein_sum(congruent_form(children_energy(quad_, 1, weights), projection),
-                     std::sqrt(factor) * composed(projection, step_));
+                     std::sqrt(factor) * times(projection, step_));
   }
 
   const Neighbourhood& quad_;

@@ -1,8 +1,8 @@
 #include "fairshell/methods/catmull_clark/interpolation/linear_surface.hpp"
 
 #include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
-#include "fairshell/numerics/quadratic_forms.hpp"
-#include "fairshell/numerics/square_systems.hpp"
+#include "fairshell/numerics/lu.hpp"
+#include "fairshell/numerics/small_products.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
 
@@ -47,7 +47,7 @@ Tile tile_over(const Neighbourhood& quad, const Rect& domain) {
               .row(0);
     }
   }
-  Eigen::MatrixXd poles = solve_square_system(basis, points);
+  Eigen::MatrixXd poles = DenseLu(basis).solve(points);
   for (Eigen::Index k = 0; k < poles.size(); ++k) {
     if (std::abs(poles(k)) <= weight_rounding) poles(k) = 0;
   }
@@ -68,7 +68,7 @@ std::vector<Tile> tiles_of(const Neighbourhood& quad, int depth) {
   for (int corner = 0; corner < 4; ++corner) {
     const Eigen::MatrixXd step = quad.child_matrix(corner);
     for (const Tile& tile : tiles_of(*quad.child(corner).neighbourhood, depth - 1)) {
-      tiles.push_back(in_parent({tile.domain, composed(tile.poles, step)}, corner));
+      tiles.push_back(in_parent({tile.domain, times(tile.poles, step)}, corner));
     }
   }
   return tiles;
