@@ -1,3 +1,7 @@
+// The G1 conditions at a vertex depend on how wide each of its sectors opens. Along a smooth curve
+// that is half a turn. At a corner it is read off the cage: the angle between the sector's two
+// bounding edges, seen along the mean normal of its faces. The cases here are those in which that
+// angle would make the conditions singular, or the tangent plane a bad fit to the faces.
 #include "fairshell/methods/g1/features.hpp"
 
 #include <algorithm>
@@ -9,6 +13,30 @@
 namespace fairshell::g1 {
 namespace {
 
+/// Two edges that miss a straight line by less are one curve, whatever the faces beside them.
+constexpr double negligible_kink = radians(2);
+/// So are two that miss it by less than this, if the plane through them is tilted against the faces
+/// by more than the next angle. The kink is then the surface's own curvature, and no corner.
+constexpr double largest_kink_of_a_curve = radians(50);
+constexpr double tilt_of_a_curved_wall = radians(45);
+/// With a greater tilt, no tangent plane holds both the sector's faces and its bounding edges.
+constexpr double largest_tilt_of_a_tangent_plane = radians(60);
+
+/// A sector's inner tangents are divided by the sine of its angle, which must stay clear of zero.
+constexpr double narrowest_sector = radians(10);
+constexpr double margin_round_half_turn = radians(2);
+/// Three faces this near to three right angles are taken for them, which makes their edges C1.
+constexpr double three_right_angles_slack = radians(30);
+/// A sliver on a curved surface can seem to open by a little less than nothing.
+constexpr double least_sliver_angle = radians(-20);
+
+/// The outline turns inward by about a right angle or more.
+constexpr double least_concave_corner = radians(255);
+/// The outline all but doubles back, as where a cut ends.
+constexpr double least_end_of_cut = radians(330);
+/// A patch whose corner opens wider has next to no area there, and folds easily.
+constexpr double widest_patch_corner = radians(160);
+
 /// A sector as the cage has it.
 struct Wedge {
   Vector start;
@@ -17,9 +45,11 @@ struct Wedge {
   /// From start to end, seen along the normal.
   double angle = 0;
 
-  /// The cosine of the angle between the normal and that of the plane through both bounding edges,
-  /// which is the tangent plane that a corner would impose.
-  double agreement() const { return std::abs(start.cross(end).normalized().dot(normal)); }
+  /// The angle between the normal and that of the plane through both bounding edges, which is the
+  /// tangent plane that a corner would impose.
+  double tilt() const {
+    return std::acos(std::min(1.0, std::abs(start.cross(end).normalized().dot(normal))));
+  }
 };
 
 Wedge measure(const Cage& cage, VertexId v, const Sector& sector) {
@@ -41,7 +71,7 @@ Wedge measure(const Cage& cage, VertexId v, const Sector& sector) {
   wedge.angle = std::atan2(wedge.start.cross(wedge.end).dot(n),
                            wedge.start.dot(wedge.end) - wedge.start.dot(n) * wedge.end.dot(n));
   // The two edges alone cannot tell a sliver from a full turn.
-  if (wedge.angle < radians(-20) || face_angles > wedge.angle + pi) wedge.angle += 2 * pi;
+  if (wedge.angle < least_sliver_angle || face_angles > wedge.angle + pi) wedge.angle += 2 * pi;
   return wedge;
 }
 
@@ -52,14 +82,16 @@ bool is_tagged(const Cage& cage, VertexId v) {
 /// True if the sector's two edges are better taken for one curve than for a corner.
 bool runs_straight(const Wedge& wedge) {
   const double kink = pi - angle_between(wedge.start, wedge.end);
-  return kink < radians(2) || (kink < radians(50) && wedge.agreement() < std::cos(radians(45)));
+  return kink < negligible_kink ||
+         (kink < largest_kink_of_a_curve && wedge.tilt() > tilt_of_a_curved_wall);
 }
 
 double corner_angle(const Wedge& wedge, int faces) {
-  // Three right angles leave the inner edges C1, and need not be exact: the tangents are affine.
-  if (faces == 3 && std::abs(wedge.angle - 1.5 * pi) < radians(30)) return 1.5 * pi;
-  return wedge.angle < pi ? std::clamp(wedge.angle, radians(10), radians(178))
-                          : std::clamp(wedge.angle, radians(182), radians(350));
+  // The angle need not be the true one, since the tangents are only an affine image of even ones.
+  if (faces == 3 && std::abs(wedge.angle - 1.5 * pi) < three_right_angles_slack) return 1.5 * pi;
+  return wedge.angle < pi
+             ? std::clamp(wedge.angle, narrowest_sector, pi - margin_round_half_turn)
+             : std::clamp(wedge.angle, pi + margin_round_half_turn, 2 * pi - narrowest_sector);
 }
 
 void fit_corner(const Cage& cage, VertexId v, StarShape& shape) {
@@ -75,12 +107,13 @@ void fit_corner(const Cage& cage, VertexId v, StarShape& shape) {
     if (may_tie && runs_straight(wedge)) {
       sector.angle = pi;
       tied[i] = tied[next] = true;
-    } else if (count == 1 && wedge.angle > radians(330)) {
+    } else if (count == 1 && wedge.angle > least_end_of_cut) {
       sector.angle = 2 * pi;
     } else {
       sector.angle = corner_angle(wedge, sector.faces);
       // A wall under a corner of its rim: no tangent plane holds both the wall and the rim.
-      if (sector.faces > 1 && wedge.agreement() < 0.5) shape.tip = Tip::pointed;
+      if (sector.faces > 1 && wedge.tilt() > largest_tilt_of_a_tangent_plane)
+        shape.tip = Tip::pointed;
     }
   }
   if (share_both_edges && tied[0]) shape.sectors[0].angle = shape.sectors[1].angle = pi;
@@ -99,8 +132,8 @@ Cage with_boundary_corners(Cage cage) {
     if (!cage.topology.is_boundary(v)) continue;
     const int faces = cage.topology.face_count(v);
     const double angle = measure(cage, v, {0, faces}).angle;
-    const bool is_corner = faces == 1 || angle > radians(255);
-    const bool ends_a_cut = angle > radians(330);
+    const bool is_corner = faces == 1 || angle > least_concave_corner;
+    const bool ends_a_cut = angle > least_end_of_cut;
     if (ends_a_cut || (is_corner && cage.boundary_rule == BoundaryRule::keep_corners)) {
       cage.vertex_sharpness[v] = infinitely_sharp;
     }
@@ -130,7 +163,7 @@ std::vector<FaceId> overstretched_faces(const Cage& cage) {
         const bool holds_face = (place + shape.faces - sector.first) % shape.faces < sector.faces;
         if (holds_face) opening = sector.angle / sector.faces;
       }
-      if (opening > radians(160)) faces.push_back(cage.topology.face(h));
+      if (opening > widest_patch_corner) faces.push_back(cage.topology.face(h));
       ++place;
     }
   }

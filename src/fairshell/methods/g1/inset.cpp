@@ -8,6 +8,13 @@
 namespace fairshell::g1 {
 namespace {
 
+/// Of the way to the centre. The ring and the inner face are then about equally wide.
+constexpr double shrinkage = 0.4;
+/// Over the face's width. A centre that is nearer to a side would make slivers of the ring.
+constexpr double least_clearance = 0.25;
+/// Over the face's width or the shorter side. Under a half, so that inner points cannot meet.
+constexpr double bisector_step = 1.0 / 3;
+
 /// Towards the centre if that is well in sight of every side, else along the angles' bisectors.
 void add_inner_points(const Cage& cage, FaceId f, IdVector<VertexId, Point>& points) {
   const Topology& topology = cage.topology;
@@ -26,9 +33,10 @@ void add_inner_points(const Cage& cage, FaceId f, IdVector<VertexId, Point>& poi
   for (const HalfedgeId h : topology.halfedges(f)) {
     const Point& corner = cage.points[topology.from(h)];
     const HalfedgeId before = topology.previous(h);
-    const double step = std::min({width, cage.along(h).norm(), cage.along(before).norm()}) / 3;
-    points.add(clearance > width / 4
-                   ? Point(corner + 0.4 * (centre - corner))
+    const double step =
+        bisector_step * std::min({width, cage.along(h).norm(), cage.along(before).norm()});
+    points.add(clearance > least_clearance * width
+                   ? Point(corner + shrinkage * (centre - corner))
                    : Point(corner + step * (inward(h) + inward(before)).normalized()));
   }
 }
@@ -39,22 +47,25 @@ Cage inset(const Cage& cage, const std::vector<FaceId>& faces) {
   const Topology& topology = cage.topology;
   IdVector<VertexId, Point> points = cage.points;
 
-  // For each half-edge of a shrunk face: its inner vertex, and its heir on the ring's outside.
+  // For each half-edge of a shrunk face: its inner vertex, and its replacement on the ring's
+  // outside.
   IdVector<HalfedgeId, VertexId> inner(topology.halfedge_count());
-  IdVector<HalfedgeId, HalfedgeId> heir;
-  for (const HalfedgeId h : topology.halfedges()) heir.add(h);
+  IdVector<HalfedgeId, HalfedgeId> replacement;
+  for (const HalfedgeId h : topology.halfedges()) replacement.add(h);
   std::vector<HalfedgeId> ring;
   for (const FaceId f : faces) {
     for (const HalfedgeId h : topology.halfedges(f)) {
       inner[h] = VertexId(points.count() + topology.side(h));
-      heir[h] = HalfedgeId(topology.halfedge_count() + 4 * static_cast<int>(ring.size()));
+      replacement[h] = HalfedgeId(topology.halfedge_count() + 4 * static_cast<int>(ring.size()));
       ring.push_back(h);
     }
     add_inner_points(cage, f, points);
   }
-  const auto ring_side = [&](HalfedgeId h, int side) { return HalfedgeId(heir[h].index() + side); };
+  const auto ring_side = [&](HalfedgeId h, int side) {
+    return HalfedgeId(replacement[h].index() + side);
+  };
   const auto outer_twin = [&](HalfedgeId h) {
-    return topology.twin(h).valid() ? heir[topology.twin(h)] : HalfedgeId();
+    return topology.twin(h).valid() ? replacement[topology.twin(h)] : HalfedgeId();
   };
 
   FaceList loops;
@@ -81,7 +92,7 @@ Cage inset(const Cage& cage, const std::vector<FaceId>& faces) {
   result.points = std::move(points);
   result.edge_sharpness.assign(result.topology.edge_count(), 0.0);
   for (const EdgeId e : topology.edges()) {
-    result.edge_sharpness[result.topology.edge(heir[topology.halfedge(e)])] =
+    result.edge_sharpness[result.topology.edge(replacement[topology.halfedge(e)])] =
         cage.edge_sharpness[e];
   }
   for (const HalfedgeId h : ring) {

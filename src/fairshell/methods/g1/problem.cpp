@@ -9,6 +9,18 @@
 #include "fairshell/support/sorted.hpp"
 
 namespace fairshell::g1 {
+namespace {
+
+/// A flat face has its shape already. In full weight, it would pull a round rim towards a polygon.
+constexpr double weight_of_a_flat_face = 1e-4;
+/// In radians. An edit within a plane turns its computed normal by no more than the file's digits.
+constexpr double same_plane_angle = 1e-6;
+
+/// Setting up a solve costs time in proportion to the whole mesh, so small components share one.
+constexpr int least_quads_in_a_region = 128;
+constexpr int most_regions = 256;
+
+}  // namespace
 
 Problem::Problem(Cage quads, int given, const std::vector<VertexNormal>& prescribed,
                  const G1Options& choices)
@@ -32,7 +44,7 @@ void Problem::update_locks(std::vector<VertexId> changed) {
   if (std::any_of(faces.begin(), faces.end(), [&](FaceId f) { return !flats[f].isZero(); })) {
     const IdVector<FaceId, Vector> still_flat = flat_regions(cage, normals);
     for (const FaceId f : topology.faces()) {
-      if (flats[f].isZero() || flats[f].isApprox(still_flat[f], 1e-6)) continue;
+      if (flats[f].isZero() || flats[f].isApprox(still_flat[f], same_plane_angle)) continue;
       flats[f].setZero();
       changed.insert(changed.end(), topology.vertices(f).begin(), topology.vertices(f).end());
     }
@@ -42,8 +54,7 @@ void Problem::update_locks(std::vector<VertexId> changed) {
 
 EnergyWeights Problem::weights(FaceId f) const {
   if (options.weighting == Weighting::uniform) return {options.membrane, options.membrane};
-  // A flat face has its shape already. In full weight, it would pull a round rim towards a polygon.
-  const double share = flats[f].isZero() ? 1 : 1e-4;
+  const double share = flats[f].isZero() ? 1 : weight_of_a_flat_face;
   const double membrane = share * options.membrane;
   return lengths.weights(cage, f, {membrane, membrane, share, share, share});
 }
@@ -63,7 +74,7 @@ Region::Region(const Topology& topology, std::vector<VertexId> free_vertices)
 
 std::vector<Region> separate_regions(const Topology& topology) {
   const Components components = connected_components(topology);
-  const int least_quads = std::max(128, topology.face_count() / 256);
+  const int least_quads = std::max(least_quads_in_a_region, topology.face_count() / most_regions);
   IdVector<ComponentId, int> region_of;
   int count = 0;
   int quads = least_quads;

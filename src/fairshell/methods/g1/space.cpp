@@ -6,6 +6,9 @@
 namespace fairshell::g1 {
 namespace {
 
+/// What rounding leaves of a weight whose terms cancel.
+constexpr double cancelled_weight = 1e-14;
+
 constexpr bool is_high_in_u(int corner) {
   return corner == 1 || corner == 2;
 }
@@ -71,6 +74,7 @@ StarShape star_shape(const Topology& topology, const IdVector<EdgeId, bool>& sha
 
 Space::Space(const Topology& quads, IdVector<EdgeId, bool> sharp, const ShapeRule& rule)
     : topology_(quads), sharp_(std::move(sharp)), fan_places_(quads.halfedge_count()) {
+  FAIRSHELL_ASSERT(quads.all_quads() && sharp_.count() == quads.edge_count());
   int count = 0;
   for (const VertexId v : quads.vertices()) {
     StarShape shape = star_shape(quads, sharp_, v);
@@ -186,7 +190,8 @@ SparseMatrix Space::net_matrix(FaceId f) const {
   for (int row = 0; row < 64; ++row) {
     matrix.startVec(row);
     for (int k = 0; k < weights.cols(); ++k) {
-      if (std::abs(weights(row, k)) > 1e-14) matrix.insertBack(row, columns[k]) = weights(row, k);
+      if (std::abs(weights(row, k)) > cancelled_weight)
+        matrix.insertBack(row, columns[k]) = weights(row, k);
     }
   }
   matrix.finalize();

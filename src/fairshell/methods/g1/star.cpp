@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "fairshell/numerics/dense.hpp"
+#include "fairshell/support/assert.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell::g1 {
@@ -10,8 +11,10 @@ namespace {
 
 using Row = Eigen::RowVectorXd;
 
+/// Sines and cosines of the angles here are either zero but for rounding, or above a thousandth.
 bool vanishes(double x) {
-  return std::abs(x) < 1e-12;
+  constexpr double rounding = 1e-12;
+  return std::abs(x) < rounding;
 }
 
 Stencil stencil_of(const Row& row) {
@@ -51,6 +54,8 @@ class StarBuilder {
   }
 
   void write(Star& star) const {
+    FAIRSHELL_ASSERT(size_ <= capacity_);
+    FAIRSHELL_ASSERT(1 + tangent_count_ + static_cast<int>(defaults_.size()) == size_);
     star.size = size_;
     star.tangent_count = tangent_count_;
     Eigen::MatrixXd tangents(shape_.edges, tangent_count_);

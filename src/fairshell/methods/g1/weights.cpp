@@ -14,7 +14,7 @@ namespace {
 /// A tube loses about (turn * aspect)^4 / 77 of its radius halfway between rings: here a
 /// thousandth.
 constexpr double largest_turn_times_aspect = 0.5;
-/// A sliver would otherwise outweigh its neighbours by more than the solver can bear.
+/// A sliver would otherwise outweigh its neighbours by more than the solver can handle.
 constexpr double largest_ratio = 8;
 
 double length_along(const Cage& cage, FaceId f, int axis) {
@@ -70,22 +70,23 @@ LengthScale::LengthScale(const Cage& cage) : strips_(2 * cage.topology.face_coun
 EnergyWeights LengthScale::weights(const Cage& cage, FaceId f, const EnergyWeights& unit) const {
   const Strip* strips = &strips_[2 * f.index()];
   std::array<double, 2> extents{};
-  std::array<double, 2> bracing{};
+  std::array<double, 2> stiffening{};
   for (int axis = 0; axis < 2; ++axis) {
     const Strip& strip = strips[axis];
     const double largest_aspect =
-        std::clamp(largest_turn_times_aspect / (strip.turn + 1e-9), 1.0, largest_ratio);
+        strip.turn > 0 ? std::clamp(largest_turn_times_aspect / strip.turn, 1.0, largest_ratio)
+                       : largest_ratio;
     const double typical =
         std::max(strip.length, strips[1 - axis].length / (largest_aspect * largest_aspect));
     const double ratio =
         std::clamp(length_along(cage, f, axis) / strip.length, 1 / largest_ratio, largest_ratio);
     extents[axis] = std::sqrt(ratio * typical / mean_length_);
-    bracing[axis] = ratio < 1 ? 1 / (ratio * std::sqrt(ratio)) : 1;
+    stiffening[axis] = ratio < 1 ? 1 / (ratio * std::sqrt(ratio)) : 1;
   }
   EnergyWeights weights = unit.over(extents[0], extents[1]);
-  weights.uu *= bracing[1];
-  weights.uv *= bracing[0] * bracing[1];
-  weights.vv *= bracing[0];
+  weights.uu *= stiffening[1];
+  weights.uv *= stiffening[0] * stiffening[1];
+  weights.vv *= stiffening[0];
   return weights;
 }
 

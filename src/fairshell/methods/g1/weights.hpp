@@ -15,8 +15,8 @@ namespace fairshell::g1 {
 /// narrows to a waist. So where a whole strip of quads is narrow and curved, it counts as wider.
 ///
 /// A quad that is narrow for its strip, as on a bevel or a rim, is stiff across. The energy would
-/// ease that bend between the vertices, and the bevel sag. So it is braced as much along its
-/// length.
+/// ease that bend between the vertices, and the bevel sag. So it is made as much stiffer
+/// along its length.
 class LengthScale {
  public:
   /// Every face is a quad.
