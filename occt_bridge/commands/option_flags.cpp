@@ -80,25 +80,48 @@ FlagGroup energy_flags(Options& options) {
   const auto read_membrane = [&options](const std::string& text) {
     options.g1.membrane = options.fair.membrane = read_number(text, not_negative);
   };
+  // Whoever sets one of the paper's options, even to its default, asks for the paper's energy.
+  const auto of_the_paper = [&options](Flag flag) {
+    flag.read = [&options, read = flag.read](const std::string& text) {
+      read(text);
+      if (options.g1.fairing == Fairing::automatic) options.g1.fairing = Fairing::parametric;
+    };
+    return flag;
+  };
+  const auto read_optimised = [&options](const std::string& text) {
+    options.g1.optimised = read_freedoms(text);
+  };
+  const Choices<Weighting> weightings{{"length", Weighting::length},
+                                      {"uniform", Weighting::uniform}};
+  const Choices<Fairing> fairings{{"auto", Fairing::automatic},
+                                  {"geometric", Fairing::geometric},
+                                  {"parametric", Fairing::parametric}};
   return {
       "Methods g1 and fair",
-      {Flag{"optimise", "KINDS",
+      {choice_flag("fairing",
+                   "g1: geometric evens out the curvature, whatever the shapes of the quads. "
+                   "parametric is the published energy. auto, the default, is geometric where the "
+                   "mesh is fine enough, unless one of the next four options is given.",
+                   options.g1.fairing, fairings)
+           .unless(g1_only),
+       of_the_paper(
+           {"optimise", "KINDS",
             "g1: the degrees of freedom that minimise the energy: all (the default), none, or "
             "some of vertex,twist,edge,face.",
-            [&options](const std::string& text) { options.g1.optimised = read_freedoms(text); },
-            g1_only},
-       choice_flag(
-           "weighting",
-           "g1: weigh each quad's energy by its side lengths (the default), or as a unit "
-           "square.",
-           options.g1.weighting,
-           Choices<Weighting>{{"length", Weighting::length}, {"uniform", Weighting::uniform}})
+            read_optimised, g1_only}),
+       of_the_paper(
+           choice_flag(
+               "weighting",
+               "g1: weigh each quad's energy by its side lengths (the default), or as a unit "
+               "square.",
+               options.g1.weighting, weightings))
            .unless(g1_only),
-       number_flag("tension", "A", "g1: scales the tangents that are not optimised. By default 1.",
-                   options.g1.tension, positive)
+       of_the_paper(number_flag("tension", "A",
+                                "g1: scales the tangents that are not optimised. By default 1.",
+                                options.g1.tension, positive))
            .unless(g1_only),
-       Flag{"membrane", "W", "The weight of the stretching energy. By default 0.", read_membrane,
-            needs_method(options, {Method::g1, Method::fair})},
+       of_the_paper({"membrane", "W", "The weight of the stretching energy. By default 0.",
+                     read_membrane, needs_method(options, {Method::g1, Method::fair})}),
        number_flag("bending", "W", "fair: the weight of the bending energy. By default 1.",
                    options.fair.bending, not_negative)
            .unless(needs_method(options, {Method::fair}))}};

@@ -88,7 +88,7 @@ void g1_against_eigen(benchmark::State& state) {
   std::vector<Vector> assembled;
   compare_times(
       state, [&] { patches_of(cage); },
-      [&] { assembled = solve_assembled(g1::Problem(cage, cage.points.count(), {}, {})); });
+      [&] { assembled = solve_assembled(g1::Problem(cage, cage.points.count(), {}, {}, {})); });
   // Shows that both solved the same problem.
   const g1::Interpolant ours(cage, {}, {});
   state.counters["difference"] =

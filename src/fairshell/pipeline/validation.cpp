@@ -27,6 +27,13 @@ void validate_numbers(const Options& options) {
   }
   const double total = options.fair.membrane + options.fair.bending;
   require(total > 0, "the sum of the membrane and thin-plate weights", "positive", total);
+  const auto [vertex, twist, edge, face] = options.g1.optimised;
+  if (options.g1.fairing == Fairing::geometric &&
+      (options.g1.membrane != 0 || !(vertex && twist && edge && face))) {
+    throw Error(ErrorCode::invalid_option,
+                "geometric fairing moves every degree of freedom and has no membrane energy; "
+                "leave those options out, or choose parametric fairing");
+  }
   if (const std::optional<int> limit = options.similar.max_iterations) {
     require(*limit >= 0, "the number of iterations", "0 or more", *limit);
   }

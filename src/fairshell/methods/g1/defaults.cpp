@@ -8,13 +8,21 @@ namespace {
 void set_vertex_defaults(const Problem& problem, VertexId v, std::vector<Vector>& unknowns) {
   const Topology& topology = problem.cage.topology;
   const Star& star = problem.space.star(v);
-  Vector* block = &unknowns[problem.space.unknowns(v).first];
-  std::fill_n(block, star.size, Vector::Zero());
+  const int first = problem.space.unknowns(v).first;
+  Vector* block = &unknowns[first];
+  const Point position =
+      problem.held[first] && !problem.is_given(v) ? block[0] : problem.cage.points[v];
+  for (int i = 0; i < star.size; ++i) {
+    if (i == 0 || !problem.held[first + i]) block[i].setZero();
+  }
+  const auto add_to = [&](int i, const Vector& term) {
+    if (!problem.held[first + i]) block[i] += term;
+  };
 
-  const auto add_edge_terms = [&](const auto& weights, Vector* targets) {
+  const auto add_edge_terms = [&](const auto& weights, int start) {
     int edge = 0;
     const auto add = [&](const Vector& edge_vector) {
-      for (int i = 0; i < weights.rows(); ++i) targets[i] += weights(i, edge) * edge_vector;
+      for (int i = 0; i < weights.rows(); ++i) add_to(start + i, weights(i, edge) * edge_vector);
       ++edge;
     };
     for (const HalfedgeId h : topology.fan(v)) {
@@ -24,46 +32,26 @@ void set_vertex_defaults(const Problem& problem, VertexId v, std::vector<Vector>
   };
 
   // A curve of two quartics that runs evenly along its edge has b1 at an eighth of it.
-  add_edge_terms(problem.options.tension / 8 * star.tangent_fit, block + 1);
+  add_edge_terms(problem.options.tension / 8 * star.tangent_fit, 1);
   problem.locks[v].project(block->data());
 
-  Vector* rest = block + 1 + star.tangent_count;
+  const int rest = 1 + star.tangent_count;
   add_edge_terms(star.default_rest.rightCols(star.tangent_fit.cols()), rest);
   for (int i = 0; i < star.default_rest.rows(); ++i) {
-    for (int k = 0; k < star.tangent_count; ++k) rest[i] += star.default_rest(i, k) * block[1 + k];
+    for (int k = 0; k < star.tangent_count; ++k)
+      add_to(rest + i, star.default_rest(i, k) * block[1 + k]);
   }
   problem.locks[v].project(block->data());
-  block[0] = problem.cage.points[v];
+  block[0] = position;
 }
 
-/// The paper completes parallelograms from one end and on one side. Blending those of both ends,
-/// and on a smooth edge of both sides, makes the result independent of the numbering.
-void set_edge_defaults(const Problem& problem, EdgeId e, std::vector<Vector>& unknowns) {
-  const Topology& topology = problem.cage.topology;
-  const Block block = problem.space.unknowns(e);
-  std::fill_n(&unknowns[block.first], block.size, Vector::Zero());
-  const double share = problem.space.join(e) == Join::sharp ? 1 : 0.5;
-
-  for (const HalfedgeId h : {topology.halfedge(e), topology.twin(topology.halfedge(e))}) {
-    if (!h.valid()) continue;
-    const QuadMap quad = problem.space.map(topology.face(h));
-    const Axis axis = outgoing_axis(topology.side(h));
-    const std::array ends{quad.corners[topology.side(h)], quad.corners[(topology.side(h) + 1) % 4]};
-    const auto inward = [&](const CornerMap& end) -> Vector {
-      const Vector* vertex = &unknowns[end.vertex];
-      Vector sum = Vector::Zero();
-      for (const auto [i, weight] : *end.twist) sum += weight * vertex[i];
-      for (const auto [i, weight] : end.spokes[axis]->tangent) sum -= weight * vertex[i];
-      return sum;
-    };
-    for (int end = 0; end < 2; ++end) {
-      const Vector here = inward(ends[end]);
-      const Vector step = (inward(ends[1 - end]) - here) / 6;
-      const auto [near, far, sign] = ends[end].sides[axis];
-      unknowns[near] += share * sign * (here + step);
-      unknowns[far] += share * sign * (here + 2 * step);
-    }
-  }
+void set_edge_defaults(const Space& space, EdgeId e, std::vector<Vector>& unknowns) {
+  const auto [first, size] = space.unknowns(e);
+  Vector* block = &unknowns[first];
+  std::fill_n(block, size, Vector::Zero());
+  for_each_default_term(space, e, [&](int place, VertexId v, int i, double weight) {
+    block[place] += weight * unknowns[space.unknowns(v).first + i];
+  });
 }
 
 void set_face_defaults(const Space& space, FaceId f, std::vector<Vector>& unknowns) {
@@ -80,7 +68,7 @@ void set_face_defaults(const Space& space, FaceId f, std::vector<Vector>& unknow
 
 void set_defaults(const Problem& problem, const Region& region, std::vector<Vector>& unknowns) {
   parallel_for(region.vertices, [&](VertexId v) { set_vertex_defaults(problem, v, unknowns); });
-  parallel_for(region.edges, [&](EdgeId e) { set_edge_defaults(problem, e, unknowns); });
+  parallel_for(region.edges, [&](EdgeId e) { set_edge_defaults(problem.space, e, unknowns); });
   parallel_for(region.quads, [&](FaceId f) { set_face_defaults(problem.space, f, unknowns); });
 }
 

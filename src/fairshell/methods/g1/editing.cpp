@@ -5,44 +5,25 @@
 #include "fairshell/mesh/split.hpp"
 #include "fairshell/methods/g1/defaults.hpp"
 #include "fairshell/methods/g1/interpolant.hpp"
-#include "fairshell/methods/g1/solver.hpp"
+#include "fairshell/methods/g1/saved_values.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
 
 namespace fairshell::g1 {
 namespace {
 
-/// Each solve starts from the last one's result and mends its error too, so little is needed.
-constexpr StoppingRule trial_stop{1e-3};
-constexpr StoppingRule final_stop{1e-5};
+/// The result need only be within the tolerance of a full solve.
+constexpr StoppingRule edit_stop{1e-4};
+/// A change fades to about a third with each ring, so this many usually hold all that matters.
+constexpr int first_rings = 5;
+/// A face stays as it is unless it would move by this share of the tolerance. The rest is left for
+/// the error of the local solve.
+constexpr double negligible_share = 0.5;
 
 int optimised_kinds(const Freedoms& optimised) {
   const std::array kinds{optimised.vertex, optimised.twist, optimised.edge, optimised.face};
   return static_cast<int>(std::count(kinds.begin(), kinds.end(), true));
 }
-
-/// Puts a region's unknowns back as they were when it goes out of scope.
-class Trial {
- public:
-  Trial(const Space& space, const Region& region, std::vector<Vector>& values) : values_(values) {
-    const auto save = [&](const Block& block) {
-      for (int i = block.first; i < block.first + block.size; ++i)
-        saved_.emplace_back(i, values[i]);
-    };
-    for (const VertexId v : region.vertices) save(space.unknowns(v));
-    for (const EdgeId e : region.edges) save(space.unknowns(e));
-    for (const FaceId f : region.quads) save(space.unknowns(f));
-  }
-  Trial(const Trial&) = delete;
-  Trial& operator=(const Trial&) = delete;
-  ~Trial() {
-    for (const auto& [i, value] : saved_) values_[i] = value;
-  }
-
- private:
-  std::vector<Vector>& values_;
-  std::vector<std::pair<int, Vector>> saved_;
-};
 
 bool differ(const std::vector<Piece>& a, const std::vector<Piece>& b, double tolerance) {
   const auto near = [&](const Point& p, const Point& q) {
@@ -88,30 +69,44 @@ void Interpolant::take(const VertexChange& change) {
   }
 }
 
-// A trial solve is compared with the surface as it stands, and reaches past what is kept. So many
-// small moves, each within the tolerance, cannot add up unnoticed.
-std::vector<VertexId> Interpolant::vertices_to_solve(const std::vector<VertexId>& changed,
-                                                     double tolerance,
-                                                     const PatchSurface& surface) {
+// A trial solve is compared with the surface as it stands, and reaches past what is kept of it. So
+// many small moves, each within the tolerance, cannot add up unnoticed.
+std::vector<VertexId> Interpolant::solve_round(const std::vector<VertexId>& changed,
+                                               double tolerance, const PatchSurface& surface) {
   const Topology& topology = surface.topology;
-  for (int rings = 5;; rings *= 2) {
+  const Space& space = problem_.space;
+  for (int rings = first_rings;; rings += rings / 2) {
     const std::vector<VertexId> reached = widened(topology, changed, rings);
-    const Region region = region_round(reached);
-    const Trial trial(problem_.space, region, values_);
-    minimise_energy(problem_, region, values_, trial_stop);
+    const std::vector<FaceId> window = faces_round(topology, reached);
+    Region region = region_round(reached);
+    // Fairing takes whole faces.
+    region.quads.clear();
+    for (const FaceId f : window) {
+      for (const FaceId quad : faces().quads_of(f)) region.quads.push_back(quad);
+    }
+    const SavedValues before(space, region, values_);
+    solve(region, edit_stop);
 
     std::vector<FaceId> moved;
-    for (const FaceId f : faces_round(topology, reached)) {
+    for (const FaceId f : window) {
       const IdRange<ChartId> charts = surface.charts.of(f);
       for (int place = 0; place < charts.size(); ++place) {
-        if (differ(surface.pieces[charts[place]], chart_pieces(f, place), tolerance))
+        if (differ(surface.pieces[charts[place]], faces().chart_pieces(space, values_, f, place),
+                   negligible_share * tolerance)) {
           moved.push_back(f);
+        }
       }
     }
     std::vector<VertexId> needed = vertices_of(topology, moved);
     needed.insert(needed.end(), changed.begin(), changed.end());
     sort_unique(needed);
-    if (std::includes(reached.begin(), reached.end(), needed.begin(), needed.end())) return needed;
+
+    const SavedValues trial(space, region, values_);
+    before.restore(region, values_);
+    if (std::includes(reached.begin(), reached.end(), needed.begin(), needed.end())) {
+      trial.restore(region_round(needed), values_);
+      return needed;
+    }
   }
 }
 
@@ -124,15 +119,12 @@ std::vector<FaceId> Interpolant::change(PatchSurface& surface,
     vertices.push_back(change.vertex);
   }
   problem_.update_locks(vertices);
-  // The defaults honour a new normal, which the solver then keeps.
-  set_defaults(problem_, region_round(vertices), values_);
 
   if (optimised_kinds(problem_.options.optimised) == 0) {
     vertices = widened(surface.topology, vertices, 1);
     set_defaults(problem_, region_round(vertices), values_);
   } else {
-    vertices = vertices_to_solve(vertices, tolerance, surface);
-    minimise_energy(problem_, region_round(vertices), values_, final_stop);
+    vertices = solve_round(vertices, tolerance, surface);
   }
 
   std::vector<FaceId> faces = faces_round(surface.topology, vertices);

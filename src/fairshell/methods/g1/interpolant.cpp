@@ -4,9 +4,11 @@
 
 #include "fairshell/mesh/split.hpp"
 #include "fairshell/methods/g1/defaults.hpp"
+#include "fairshell/methods/g1/fairing.hpp"
 #include "fairshell/methods/g1/features.hpp"
 #include "fairshell/methods/g1/inset.hpp"
 #include "fairshell/methods/g1/quad_forces.hpp"
+#include "fairshell/methods/g1/resolution.hpp"
 #include "fairshell/methods/g1/slack.hpp"
 #include "fairshell/methods/g1/solver.hpp"
 #include "fairshell/support/parallel.hpp"
@@ -24,37 +26,54 @@ Cage as_quads(const Cage& input, std::optional<Cage>& unsplit) {
   return split_into_quads(*unsplit);
 }
 
+/// A prescribed normal says that the vertex is no tip.
+std::vector<VertexId> cone_tips(const Cage& cage, const std::vector<VertexNormal>& normals,
+                                const G1Options& options, std::optional<double> crease_angle) {
+  std::vector<VertexId> tips;
+  if (fairing_of(options) == Fairing::parametric) return tips;
+  for (const VertexId v : cage.topology.vertices()) {
+    const auto is_here = [&](const VertexNormal& normal) { return normal.vertex == v; };
+    if (is_cone_tip(cage, v, crease_angle) && std::none_of(normals.begin(), normals.end(), is_here))
+      tips.push_back(v);
+  }
+  return tips;
+}
+
 }  // namespace
 
 Interpolant::Interpolant(const Cage& cage, const std::vector<VertexNormal>& normals,
-                         const G1Options& options, const Progress& progress)
-    : problem_(as_quads(cage, unsplit_), cage.points.count(), normals, options),
+                         const G1Options& options, std::optional<double> crease_angle,
+                         const Progress& progress)
+    : problem_(as_quads(cage, unsplit_), cage.points.count(), normals,
+               cone_tips(cage, normals, options, crease_angle), options),
       values_(problem_.space.size()),
       energies_(polygons().topology.face_count()) {
+  if (problem_.options.fairing != Fairing::parametric) curves_ = HeldCurves(faces(), problem_);
   const double total = problem_.cage.topology.face_count();
   double done = 0;
   for (const Region& region : separate_regions(problem_.cage.topology)) {
     const double share = static_cast<double>(region.quads.size()) / total;
-    set_defaults(problem_, region, values_);
-    const int taken =
-        minimise_energy(problem_, region, values_, full_stop, progress.part(done, done + share));
-    iterations_ = std::max(iterations_, taken);
+    iterations_ =
+        std::max(iterations_, solve(region, full_stop, progress.part(done, done + share)));
     done += share;
   }
   parallel_for(polygons().topology.faces(), [&](FaceId f) { measure_energy(f); });
 }
 
-IdRange<FaceId> Interpolant::quads_of(FaceId face) const {
-  if (!unsplit_) return {face.index(), face.index() + 1};
-  const IdRange<HalfedgeId> corners = unsplit_->topology.halfedges(face);
-  return {corner_quad(corners[0]).index(), corner_quad(corners[corners.size()]).index()};
+int Interpolant::solve(const Region& region, const StoppingRule& stop, const Progress& progress) {
+  curves_.set(problem_, faces(), region, values_);
+  set_defaults(problem_, region, values_);
+  if (problem_.options.fairing == Fairing::parametric) {
+    return minimise_energy(problem_, region, values_, Derivatives::second, stop, progress);
+  }
+  return fair_geometrically(problem_, faces(), region, values_, stop, progress);
 }
 
 void Interpolant::measure_energy(FaceId face) {
   energies_[face] = 0;
-  for (const FaceId quad : quads_of(face)) {
+  for (const FaceId quad : faces().quads_of(face)) {
     energies_[face] +=
-        energy_of_poles(problem_.weights(quad), problem_.space.local_poles(quad, values_));
+        energy_of_poles({problem_.weights(quad)}, problem_.space.local_poles(quad, values_));
   }
 }
 
@@ -62,27 +81,11 @@ double Interpolant::energy() const {
   return std::accumulate(energies_.begin(), energies_.end(), 0.0);
 }
 
-std::vector<Piece> Interpolant::chart_pieces(FaceId face, int place) const {
-  const IdRange<FaceId> quads = quads_of(face);
-  if (quads.size() != 4) {
-    const std::array<Piece, 4> pieces = pieces_of(problem_.space.net(quads[place], values_));
-    return {pieces.begin(), pieces.end()};
-  }
-  std::vector<Piece> pieces;
-  pieces.reserve(16);
-  for (int corner = 0; corner < 4; ++corner) {
-    for (const Piece& piece : pieces_of(problem_.space.net(quads[corner], values_))) {
-      pieces.push_back(moved_into_quad(piece, corner));
-    }
-  }
-  return pieces;
-}
-
 void Interpolant::write_face(FaceId face, PatchSurface& surface) const {
   if (polygons().holes[face]) return;
   const IdRange<ChartId> charts = surface.charts.of(face);
   for (int place = 0; place < charts.size(); ++place) {
-    surface.pieces[charts[place]] = chart_pieces(face, place);
+    surface.pieces[charts[place]] = faces().chart_pieces(problem_.space, values_, face, place);
   }
 }
 
@@ -126,11 +129,13 @@ Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<Fac
   const auto find_slack = [&](const Tangle& tangle) {
     std::vector<PlacedQuad> placed;
     for (const FaceId face : tangle.faces) {
-      const IdRange<FaceId> quads = quads_of(face);
+      const IdRange<FaceId> quads = faces().quads_of(face);
       for (int i = 0; i < quads.size(); ++i)
         placed.push_back({quads[i], quads.size() == 4 ? i : 0});
     }
-    return slack_of(problem_, region_round(tangle.vertices), placed, values_);
+    const Region region = region_round(tangle.vertices);
+    return slack_of(problem_, region, placed, curves_.plane_locks(problem_.space, faces(), region),
+                    values_);
   };
   Untangled untangled =
       fairshell::remove_folds(surface, polygons(), suspects, find_slack, progress);

@@ -5,8 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "fairshell/methods/g1/problem.hpp"
+#include "fairshell/methods/g1/held_curves.hpp"
 #include "fairshell/methods/method.hpp"
+#include "fairshell/numerics/conjugate_gradients.hpp"
 #include "fairshell/support/progress.hpp"
 #include "fairshell/untangle/untangle.hpp"
 
@@ -17,9 +18,10 @@ namespace fairshell::g1 {
 /// of the vertices that this adds are degrees of freedom.
 class Interpolant {
  public:
-  /// The normals are of unit length, at vertices of the cage that have one tangent plane.
+  /// The normals are of unit length, at vertices of the cage that have one tangent plane. The
+  /// crease angle, in degrees, helps to find the tips of cones.
   Interpolant(const Cage& cage, const std::vector<VertexNormal>& normals, const G1Options& options,
-              const Progress& progress = {});
+              std::optional<double> crease_angle = {}, const Progress& progress = {});
 
   /// Over the cage's faces, followed by those that the insets add. The functions below keep such a
   /// surface up to date.
@@ -38,6 +40,7 @@ class Interpolant {
                              double tolerance);
 
   double energy() const;
+  /// The most that one solve took.
   int iterations() const { return iterations_; }
   /// The cage over whose faces surface() lies.
   const Cage& polygons() const { return unsplit_ ? *unsplit_ : problem_.cage; }
@@ -47,19 +50,21 @@ class Interpolant {
  private:
   /// Frees these of its vertices, and what the split has added on the edges and faces at them.
   Region region_round(const std::vector<VertexId>& vertices) const;
-  IdRange<FaceId> quads_of(FaceId face) const;
+  Polygons faces() const { return {polygons(), problem_.cage}; }
+  /// Makes the region's unknowns anew, and returns the most iterations that a solve took.
+  int solve(const Region& region, const StoppingRule& stop, const Progress& progress = {});
   Join join(EdgeId e) const;
-  std::vector<Piece> chart_pieces(FaceId face, int place) const;
   void measure_energy(FaceId face);
   void write_face(FaceId face, PatchSurface& surface) const;
 
   void take(const VertexChange& change);
-  std::vector<VertexId> vertices_to_solve(const std::vector<VertexId>& changed, double tolerance,
-                                          const PatchSurface& surface);
+  std::vector<VertexId> solve_round(const std::vector<VertexId>& changed, double tolerance,
+                                    const PatchSurface& surface);
 
   /// Set if the problem's quads are a split of it.
   std::optional<Cage> unsplit_;
   Problem problem_;
+  HeldCurves curves_;
   std::vector<Vector> values_;
   int iterations_ = 0;
   /// Of each of the polygons' faces.

@@ -3,17 +3,13 @@
 #include <algorithm>
 
 #include "fairshell/mesh/components.hpp"
+#include "fairshell/mesh/feature_curves.hpp"
 #include "fairshell/methods/g1/features.hpp"
 #include "fairshell/numerics/dense.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell::g1 {
 namespace {
-
-/// Over the region's size. Exporters write six decimals.
-constexpr double flatness = 1e-5;
-/// Planes that differ by less than this, in radians, count as one.
-constexpr double least_plane_angle = 1e-3;
 
 Vector plane_normal(const Cage& cage, const std::vector<FaceId>& region,
                     const IdVector<VertexId, Vector>& normals) {
@@ -73,7 +69,8 @@ IdVector<FaceId, Vector> flat_regions(const Cage& cage, const IdVector<VertexId,
 }
 
 VertexLock::VertexLock(const Space& space, const Cage& cage, VertexId v, const Vector& normal,
-                       const IdVector<FaceId, Vector>& flats) {
+                       const IdVector<FaceId, Vector>& flats,
+                       const std::vector<PlaneLock>& others) {
   const Star& star = space.star(v);
   Directions directions(star.size);
   if (!normal.isZero()) {
@@ -91,6 +88,7 @@ VertexLock::VertexLock(const Space& space, const Cage& cage, VertexId v, const V
     }
     ++place;
   }
+  for (const PlaneLock& lock : others) directions.add(lock.unknown, lock.normal);
   basis_ = directions.basis();
 }
 

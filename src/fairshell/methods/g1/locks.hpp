@@ -7,9 +7,18 @@
 
 namespace fairshell::g1 {
 
+/// Planes that differ by less than this, in radians, count as one.
+inline constexpr double least_plane_angle = 1e-3;
+
 /// For each face, the normal of the plane in which its whole region between sharp edges lies, or
 /// zero. A region in which another normal is prescribed does not count as flat.
 IdVector<FaceId, Vector> flat_regions(const Cage& cage, const IdVector<VertexId, Vector>& normals);
+
+/// One of a vertex's unknowns, counted from its position, that must stay in a plane.
+struct PlaneLock {
+  int unknown;
+  Vector normal;
+};
 
 /// Forbidden directions for the x, y and z of one vertex's unknowns.
 class VertexLock {
@@ -18,7 +27,7 @@ class VertexLock {
   /// Holds the tangents at right angles to `normal` unless that is zero, and the control points of
   /// each flat face in its plane.
   VertexLock(const Space& space, const Cage& cage, VertexId v, const Vector& normal,
-             const IdVector<FaceId, Vector>& flats);
+             const IdVector<FaceId, Vector>& flats, const std::vector<PlaneLock>& others = {});
 
   bool empty() const { return basis_.size() == 0; }
 

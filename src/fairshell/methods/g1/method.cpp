@@ -125,8 +125,8 @@ MethodResult interpolate(const Job& job) {
       "the surface");
   report_creases(job);
   const std::vector<VertexNormal> normals = usable_normals(job);
-  auto interpolant =
-      std::make_unique<Interpolant>(cage, normals, job.options.g1, job.progress.part(0, 0.8));
+  auto interpolant = std::make_unique<Interpolant>(
+      cage, normals, job.options.g1, job.options.creases.angle, job.progress.part(0, 0.8));
   PatchSurface surface = interpolant->surface();
   untangle(job, all_faces(surface.topology), *interpolant, surface,
            job.progress.part(0.8, 1, "removing folds"));

@@ -1,6 +1,5 @@
 #include "fairshell/methods/g1/preconditioner.hpp"
 
-#include "fairshell/methods/g1/quad_forces.hpp"
 #include "fairshell/numerics/dense.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/simd.hpp"
@@ -8,40 +7,50 @@
 namespace fairshell::g1 {
 namespace {
 
+/// Columns of the identity lie in the span of the twists to rounding, or else far from it.
+constexpr double dependent_angle = 1e-6;
+
 using BlockMatrix = Eigen::Map<Eigen::MatrixXd>;
 
-void add_corner(const CornerMap& corner, const Stiffness& stiffness, BlockMatrix& block) {
+void add_corner(const CornerMap& corner, const CornerStiffness& stiffness, BlockMatrix& block) {
   const Stencil position{{{{0, 1.0}}}, 1};
   std::array<const Stencil*, handle::near> stencils{&position};
   corner.for_each_stencil([&](int index, const Stencil& stencil) { stencils[index] = &stencil; });
   for (int a = 0; a < handle::near; ++a) {
     for (int b = 0; b < handle::near; ++b) {
       for (const auto [i, weight_i] : *stencils[a]) {
-        const double factor = weight_i * stiffness.corner[a][b];
+        const double factor = weight_i * stiffness(a, b);
         for (const auto [j, weight_j] : *stencils[b]) block(j, i) += factor * weight_j;
       }
     }
   }
 }
 
-/// Inverts a vertex's block within the subspace that may move.
-void invert_vertex_block(const Problem& problem, VertexId v, BlockMatrix& block) {
-  const Freedoms& optimised = problem.options.optimised;
-  const Eigen::Index held = problem.is_given(v) ? 1 : 0;
-  const Eigen::Index size = block.rows();
-  if (optimised.vertex && optimised.twist) {
-    invert_in_place(block.bottomRightCorner(size - held, size - held));
-    block.topRows(held).setZero();
-    block.leftCols(held).setZero();
-    return;
+/// Inverts the block of the unknowns from `first` on, without those that are held.
+void invert_where_free(const Numbering& numbering, int first, BlockMatrix& block) {
+  for (int i = 0; i < block.rows(); ++i) {
+    if (!numbering.is_held(first + i)) continue;
+    block.row(i).setZero();
+    block.col(i).setZero();
+    block(i, i) = 1;
   }
+  invert_in_place(block);
+  for (int i = 0; i < block.rows(); ++i) {
+    if (numbering.is_held(first + i)) block(i, i) = 0;
+  }
+}
 
+/// Inverts a vertex's block for its twists alone, or for all but them.
+void invert_for_some_kinds(const Problem& problem, VertexId v, BlockMatrix& block) {
+  const Freedoms& optimised = problem.options.optimised;
+  const Eigen::Index held = problem.held[problem.space.unknowns(v).first] ? 1 : 0;
+  const Eigen::Index size = block.rows();
   const Eigen::MatrixXd& twists = problem.space.star(v).twist_modes;
   Eigen::MatrixXd basis = twists.leftCols(optimised.twist ? twists.cols() : 0);
   if (optimised.vertex) {
     Eigen::MatrixXd columns(size, twists.cols() + size - held);
     columns << twists, Eigen::MatrixXd::Identity(size, size).rightCols(size - held);
-    basis = orthonormal_basis(columns, 1e-6).rightCols(size - held - twists.cols());
+    basis = orthonormal_basis(columns, dependent_angle).rightCols(size - held - twists.cols());
   }
   Eigen::MatrixXd reduced = basis.transpose().lazyProduct(block.lazyProduct(basis).eval());
   invert_in_place(reduced);
@@ -51,19 +60,14 @@ void invert_vertex_block(const Problem& problem, VertexId v, BlockMatrix& block)
 }  // namespace
 
 BlockPreconditioner::BlockPreconditioner(const Problem& problem, const Region& region,
-                                         const Numbering& numbering,
-                                         const std::vector<EnergyWeights>& weights,
-                                         Interior interior)
+                                         const Numbering& numbering, const RimEnergy& energy)
     : problem_(problem), region_(region), numbering_(numbering) {
-  std::vector<Stiffness> stiffness(weights.size());
-  parallel_blocks(static_cast<int>(weights.size()), 32, [&](int first, int last) {
-    for (int i = first; i < last; ++i) measure_stiffness(weights[i], interior, stiffness[i]);
-  });
   for (int group = 0; group < numbering.group_count(); ++group) {
     starts_.push_back(starts_.back() +
                       numbering.unknowns(group).size * numbering.unknowns(group).size);
   }
   inverses_.resize(starts_.back());
+  const Freedoms& optimised = problem.options.optimised;
 
   parallel_blocks(numbering.group_count(), 64, [&](int first, int last) {
     for (int group = first; group < last; ++group) {
@@ -72,16 +76,21 @@ BlockPreconditioner::BlockPreconditioner(const Problem& problem, const Region& r
       block.setZero();
       if (numbering.is_vertex(group)) {
         for (const auto [quad, k] : numbering.touching(group)) {
-          add_corner(numbering.maps[quad].corners[k], stiffness[quad], block);
+          add_corner(numbering.maps[quad].corners[k], energy.corner_stiffness(quad, k), block);
         }
-        invert_vertex_block(problem, region.vertices[group], block);
-      } else if (problem.options.optimised.edge) {
+        if (optimised.vertex && optimised.twist) {
+          invert_where_free(numbering, start, block);
+        } else {
+          invert_for_some_kinds(problem, region.vertices[group], block);
+        }
+      } else if (optimised.edge) {
         for (const auto [quad, k] : numbering.touching(group)) {
-          const Axis axis = outgoing_axis(k);
-          const int at = (numbering.maps[quad].corners[k].sides[axis].near - start) / 4 * 4;
-          block.block<4, 4>(at, at) += stiffness[quad].side[axis];
+          const auto [near, far, sign] = numbering.maps[quad].corners[k].sides[outgoing_axis(k)];
+          SideStiffness stiffness = energy.side_stiffness(quad, k);
+          if (far < near) stiffness.reverseInPlace();
+          block.block<4, 4>((near - start) / 4 * 4, (near - start) / 4 * 4) += stiffness;
         }
-        invert_in_place(block);
+        invert_where_free(numbering, start, block);
       }
     }
   });

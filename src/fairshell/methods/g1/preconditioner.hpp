@@ -3,20 +3,20 @@
 #include <vector>
 
 #include "fairshell/methods/g1/numbering.hpp"
-#include "fairshell/methods/g1/quad_energy.hpp"
+#include "fairshell/methods/g1/rim_energy.hpp"
 
 namespace fairshell::g1 {
 
-/// Solves for each vertex and each edge by itself. No vertex is further than a quad from one that
-/// is held, so this bounds the number of iterations whatever the size of the mesh.
+/// Solves for each vertex and each edge by itself. Where all positions are given, that
+/// bounds the number of iterations whatever the size of the mesh.
 ///
 /// It moves only what the problem lets move. That is all it takes for conjugate gradients to honour
 /// interpolation, normals, flat regions and the choice of degrees of freedom.
 class BlockPreconditioner {
  public:
-  /// All three must outlive it. The weights are those of the region's quads.
+  /// The first three must outlive it.
   BlockPreconditioner(const Problem& problem, const Region& region, const Numbering& numbering,
-                      const std::vector<EnergyWeights>& weights, Interior interior);
+                      const RimEnergy& energy);
 
   void apply(const Eigen::VectorXd& residual, Eigen::VectorXd& change) const;
 

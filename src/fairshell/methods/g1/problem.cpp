@@ -20,18 +20,36 @@ constexpr double same_plane_angle = 1e-6;
 constexpr int least_quads_in_a_region = 128;
 constexpr int most_regions = 256;
 
+G1Options resolved(G1Options options) {
+  options.fairing = fairing_of(options);
+  return options;
+}
+
 }  // namespace
 
+Fairing fairing_of(const G1Options& options) {
+  const G1Options usual;
+  const bool is_usual = optimises_all(options.optimised) && options.weighting == usual.weighting &&
+                        options.tension == usual.tension && options.membrane == usual.membrane;
+  return options.fairing == Fairing::automatic && !is_usual ? Fairing::parametric : options.fairing;
+}
+
 Problem::Problem(Cage quads, int given, const std::vector<VertexNormal>& prescribed,
-                 const G1Options& choices)
+                 const std::vector<VertexId>& cone_tips, const G1Options& choices)
     : cage(std::move(quads)),
       given_count(given),
-      options(choices),
+      options(resolved(choices)),
       lengths(cage),
       space(cage.topology, sharp_edges(cage),
-            [this](VertexId v, StarShape& shape) { fit_to_cage(cage, v, shape); }),
+            [&](VertexId v, StarShape& shape) {
+              fit_to_cage(cage, v, shape);
+              if (std::binary_search(cone_tips.begin(), cone_tips.end(), v))
+                shape.tip = Tip::conical;
+            }),
       normals(cage.points.size(), Vector::Zero()),
-      locks(cage.points.size()) {
+      locks(cage.points.size()),
+      held(space.size(), false) {
+  for (const VertexId v : IdRange<VertexId>(0, given)) held[space.unknowns(v).first] = true;
   for (const auto& [vertex, normal] : prescribed) normals[vertex] = normal;
   flats = flat_regions(cage, normals);
   parallel_for(cage.topology.vertices(),

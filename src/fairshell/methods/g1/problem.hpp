@@ -11,10 +11,18 @@
 
 namespace fairshell::g1 {
 
+inline bool optimises_all(const Freedoms& optimised) {
+  return optimised.vertex && optimised.twist && optimised.edge && optimised.face;
+}
+
+/// What Fairing::automatic comes to beside the other options: itself, or parametric.
+Fairing fairing_of(const G1Options& options);
+
 struct Problem {
-  /// The surface passes through the first `given` vertices; the rest only suggest a place.
+  /// The surface passes through the first `given` vertices; the rest only suggest a place. The tips
+  /// are in order.
   Problem(Cage quads, int given, const std::vector<VertexNormal>& prescribed,
-          const G1Options& choices);
+          const std::vector<VertexId>& cone_tips, const G1Options& choices);
 
   bool is_given(VertexId v) const { return v.index() < given_count; }
   EnergyWeights weights(FaceId f) const;
@@ -23,6 +31,7 @@ struct Problem {
 
   Cage cage;
   int given_count;
+  /// With fairing_of() them.
   G1Options options;
   LengthScale lengths;
   Space space;
@@ -30,10 +39,13 @@ struct Problem {
   IdVector<VertexId, Vector> normals;
   IdVector<FaceId, Vector> flats;
   IdVector<VertexId, VertexLock> locks;
+  /// For each unknown, whether no solver may change it. At first those are the given positions.
+  std::vector<bool> held;
 };
 
 /// Vertices whose unknowns may change, with their edges and quads, each in order. Outside those
-/// quads the surface then stays exactly as it is.
+/// quads the surface then stays exactly as it is. If a quad at one of the vertices is left out, the
+/// solver holds whatever shapes it.
 struct Region {
   /// The vertices may repeat.
   Region(const Topology& topology, std::vector<VertexId> free_vertices);

@@ -3,13 +3,25 @@
 #include <cmath>
 
 namespace fairshell::g1 {
+namespace {
 
-const QuadEnergy::HalfGrams& QuadEnergy::half_grams() {
-  static const HalfGrams grams = [] {
+/// Beside the second derivatives'. More makes spheres and tori no truer, and slows the solver.
+constexpr double third_derivative_weight = 0.1;
+
+/// Over half a side, which is 1/2 long.
+Eigen::MatrixXd half_side_gram(int order) {
+  return bernstein_gram(4, order) * std::pow(4, order) / 2;
+}
+
+}  // namespace
+
+const QuadEnergy::HalfGrams& QuadEnergy::half_grams(Derivatives derivatives) {
+  const auto with = [](double third) {
     HalfGrams result{};
     for (int order = 0; order <= 2; ++order) {
-      // A half side is 1/2 long. Its fifth pole is 0 in an odd net, and the fourth in an even one.
-      const Eigen::MatrixXd odd = bernstein_gram(4, order) * std::pow(4, order) / 2;
+      // The fifth pole is 0 in an odd net, and the fourth in an even one.
+      const Eigen::MatrixXd odd =
+          half_side_gram(order) + (order == 2 ? third : 0) * half_side_gram(3);
       Eigen::MatrixXd even = odd;
       even.col(3) += even.col(4);
       even.row(3) += even.row(4);
@@ -21,8 +33,9 @@ const QuadEnergy::HalfGrams& QuadEnergy::half_grams() {
       }
     }
     return result;
-  }();
-  return grams;
+  };
+  static const std::array grams{with(0), with(third_derivative_weight)};
+  return grams[derivatives == Derivatives::second ? 0 : 1];
 }
 
 }  // namespace fairshell::g1

@@ -11,14 +11,26 @@ namespace fairshell::g1 {
 /// Whether the face degrees of freedom keep their values or take those of least energy.
 enum class Interior { fixed, relaxed };
 
+enum class Derivatives {
+  second,
+  /// Also the third along u and along v, which makes each patch nearly biquadratic.
+  second_and_third,
+};
+
+struct QuadWeights {
+  EnergyWeights terms;
+  Derivatives derivatives = Derivatives::second;
+};
+
 /// The energy is the same in a mirror, so it does not couple the parts of a net that are even or
 /// odd in u and in v. Its 64 x 64 matrix thus falls into four of 16 x 16, one in each lane.
 /// Building those is cheaper than reading them from memory, so nothing is stored for a quad but its
 /// weights.
 class QuadEnergy {
  public:
-  explicit QuadEnergy(const EnergyWeights& weights) {
-    const auto& [along_u, along_v] = half_grams();
+  explicit QuadEnergy(const QuadWeights& of_quad) {
+    const EnergyWeights& weights = of_quad.terms;
+    const auto& [along_u, along_v] = half_grams(of_quad.derivatives);
     for (int row = 0; row < 16; ++row) {
       const int i = row % 4;
       const int j = row / 4;
@@ -54,7 +66,7 @@ class QuadEnergy {
  private:
   /// For each axis and order of derivative, the Gram matrix of four poles over half a side.
   using HalfGrams = std::array<std::array<std::array<std::array<Lanes, 4>, 4>, 3>, 2>;
-  static const HalfGrams& half_grams();
+  static const HalfGrams& half_grams(Derivatives derivatives);
 
   /// Lane k becomes the part that is odd along the axes on which corner k is at 1. Its own inverse.
   static Quarters by_parity(const Quarters& poles) {

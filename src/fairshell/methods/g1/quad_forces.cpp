@@ -22,31 +22,34 @@ Quarters poles_of(const Handles& handles, const Phis& phi) {
 
 }  // namespace
 
-FAIRSHELL_VECTORISED void force_of_change(const QuadMap& map, const EnergyWeights& weights,
-                                          Interior interior, const Eigen::VectorXd& change,
+FAIRSHELL_VECTORISED void gather_handles(const QuadMap& map, const Eigen::VectorXd& unknowns,
+                                         QuadHandles& handles) {
+  map.gather([&](int i) { return Vector::Map(unknowns.data() + 3 * i); }, handles);
+}
+
+FAIRSHELL_VECTORISED void force_of_change(const QuadMap& map, const QuadWeights& weights,
+                                          Interior interior, const QuadHandles& change,
                                           QuadHandles& force) {
-  QuadHandles handles;
-  map.gather([&](int i) { return Vector::Map(change.data() + 3 * i); }, handles);
   const QuadEnergy energy(weights);
   const Phis phi = map.phis();
   for (int c = 0; c < 3; ++c) {
-    force_on_handles(energy, phi, interior, poles_of(handles[c], phi), force[c]);
+    force_on_handles(energy, phi, interior, poles_of(change[c], phi), force[c]);
   }
 }
 
-FAIRSHELL_VECTORISED void force_of_poles(const QuadMap& map, const EnergyWeights& weights,
+FAIRSHELL_VECTORISED void force_of_poles(const QuadMap& map, const QuadWeights& weights,
                                          Interior interior, const QuadPoles& poles,
                                          QuadHandles& force) {
   const QuadEnergy energy(weights);
   for (int c = 0; c < 3; ++c) force_on_handles(energy, map.phis(), interior, poles[c], force[c]);
 }
 
-FAIRSHELL_VECTORISED void relax_interior(const EnergyWeights& weights, QuadPoles& poles) {
+FAIRSHELL_VECTORISED void relax_interior(const QuadWeights& weights, QuadPoles& poles) {
   const QuadEnergy energy(weights);
   for (Quarters& coordinate : poles) coordinate = energy.relaxed(coordinate);
 }
 
-FAIRSHELL_VECTORISED double energy_of_poles(const EnergyWeights& weights, const QuadPoles& poles) {
+FAIRSHELL_VECTORISED double energy_of_poles(const QuadWeights& weights, const QuadPoles& poles) {
   const QuadEnergy energy(weights);
   Lanes sum{};
   for (const Quarters& coordinate : poles) {
@@ -56,7 +59,7 @@ FAIRSHELL_VECTORISED double energy_of_poles(const EnergyWeights& weights, const 
   return sum.sum();
 }
 
-FAIRSHELL_VECTORISED void measure_stiffness(const EnergyWeights& weights, Interior interior,
+FAIRSHELL_VECTORISED void measure_stiffness(const QuadWeights& weights, Interior interior,
                                             Stiffness& stiffness) {
   const QuadEnergy energy(weights);
   const auto response_to = [&](int moved) {
@@ -68,7 +71,7 @@ FAIRSHELL_VECTORISED void measure_stiffness(const EnergyWeights& weights, Interi
   };
   for (int moved = 0; moved < handle::near; ++moved) {
     const Handles force = response_to(moved);
-    for (int k = 0; k < handle::near; ++k) stiffness.corner[moved][k] = force[k][0];
+    for (int k = 0; k < handle::near; ++k) stiffness.corner(moved, k) = force[k][0];
   }
   for (const Axis axis : both_axes) {
     for (int i = 0; i < 2; ++i) {

@@ -29,6 +29,10 @@ inline Lanes lanes(double a, double b, double c, double d) {
   return {Lanes::Register{a, b, c, d}};
 }
 
+inline Lanes lanes(double all) {
+  return lanes(all, all, all, all);
+}
+
 enum Axis { axis_u, axis_v };
 inline constexpr std::array<Axis, 2> both_axes{axis_u, axis_v};
 
@@ -54,9 +58,6 @@ constexpr int pole_index(Axis axis, int along, int inward) {
 /// The paper's face degrees of freedom.
 inline constexpr std::array<int, 4> inner_poles{10, 11, 14, 15};
 
-/// One coordinate of all that the vertices and edges decide, from which the two outer rows follow.
-using Handles = std::array<Lanes, 10>;
-
 /// Indices into Handles. Add an Axis to any but the first two.
 namespace handle {
 inline constexpr int position = 0;  ///< b0
@@ -65,7 +66,11 @@ inline constexpr int tangent = 2;   ///< b1 - b0
 inline constexpr int bend = 4;      ///< b2 - b0
 inline constexpr int near = 6;      ///< (c2 - d2) / 2
 inline constexpr int far = 8;       ///< (c3 - d3) / 2
+inline constexpr int count = 10;
 }  // namespace handle
+
+/// One coordinate of all that the vertices and edges decide, from which the two outer rows follow.
+using Handles = std::array<Lanes, handle::count>;
 
 /// The paper's Phi at each corner, for its side along each axis.
 using Phis = std::array<Lanes, 2>;

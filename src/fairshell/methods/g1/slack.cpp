@@ -7,13 +7,13 @@ namespace {
 
 std::vector<int> free_unknowns(const Problem& problem, const Region& region) {
   std::vector<int> unknowns;
-  const auto add = [&](const Block& block, int skipped) {
+  const auto add = [&](const Block& block, int skipped = 0) {
     for (int i = skipped; i < block.size; ++i) unknowns.push_back(block.first + i);
   };
   for (const VertexId v : region.vertices)
     add(problem.space.unknowns(v), problem.is_given(v) ? 1 : 0);
-  for (const EdgeId e : region.edges) add(problem.space.unknowns(e), 0);
-  for (const FaceId f : region.quads) add(problem.space.unknowns(f), 0);
+  for (const EdgeId e : region.edges) add(problem.space.unknowns(e));
+  for (const FaceId f : region.quads) add(problem.space.unknowns(f));
   return unknowns;
 }
 
@@ -48,18 +48,18 @@ void add_pole_rows(const Space& space, const PlacedQuad& placed, const std::vect
   }
 }
 
-void project(const Problem& problem, const Region& region, const std::vector<int>& unknowns,
-             PointMatrix& change) {
+void project(const Problem& problem, const Region& region, const std::vector<VertexLock>& locks,
+             const std::vector<int>& unknowns, PointMatrix& change) {
   const Space& space = problem.space;
   std::vector<Vector> block;
-  for (const VertexId v : region.vertices) {
-    if (problem.locks[v].empty()) continue;
-    const int held = problem.is_given(v) ? 1 : 0;
-    const auto [first, size] = space.unknowns(v);
+  for (std::size_t i = 0; i < locks.size(); ++i) {
+    if (locks[i].empty()) continue;
+    const int held = problem.is_given(region.vertices[i]) ? 1 : 0;
+    const auto [first, size] = space.unknowns(region.vertices[i]);
     auto rows = change.middleRows(column_of(unknowns, first + held), size - held);
     block.assign(size, Vector::Zero());
     as_matrix(block).bottomRows(size - held) = rows;
-    problem.locks[v].project(block.front().data());
+    locks[i].project(block.front().data());
     rows = as_matrix(block).bottomRows(size - held);
   }
   for (const FaceId f : region.quads) {
@@ -82,9 +82,18 @@ void project(const Problem& problem, const Region& region, const std::vector<int
 }  // namespace
 
 Slack slack_of(const Problem& problem, const Region& region, const std::vector<PlacedQuad>& quads,
+               const std::map<VertexId, std::vector<PlaneLock>>& curve_locks,
                std::vector<Vector>& values) {
   constexpr int poles_per_quad = 100;
   const std::vector<int> unknowns = free_unknowns(problem, region);
+  std::vector<VertexLock> locks;
+  for (const VertexId v : region.vertices) {
+    const auto of_curves = curve_locks.find(v);
+    locks.push_back(of_curves == curve_locks.end()
+                        ? problem.locks[v]
+                        : VertexLock(problem.space, problem.cage, v, problem.normals[v],
+                                     problem.flats, of_curves->second));
+  }
   Triplets entries;
   int rows = 0;
   for (const PlacedQuad& placed : quads) {
@@ -93,8 +102,8 @@ Slack slack_of(const Problem& problem, const Region& region, const std::vector<P
     rows += poles_per_quad;
   }
   return {sparse_matrix(rows, static_cast<int>(unknowns.size()), entries),
-          [&problem, region, unknowns](PointMatrix& change) {
-            project(problem, region, unknowns, change);
+          [&problem, region, locks, unknowns](PointMatrix& change) {
+            project(problem, region, locks, unknowns, change);
           },
           [&values, unknowns](const PointMatrix& change) {
             for (int row = 0; row < change.rows(); ++row) values[unknowns[row]] += change.row(row);

@@ -1,6 +1,8 @@
 // What the untangler may move in a G1 surface.
 #pragma once
 
+#include <map>
+
 #include "fairshell/methods/g1/problem.hpp"
 #include "fairshell/untangle/untangle.hpp"
 
@@ -15,6 +17,7 @@ struct PlacedQuad {
 /// All unknowns of the region but the given positions. `quads` lists the pieces of a tangle's faces
 /// in their order. Committing changes `values`.
 Slack slack_of(const Problem& problem, const Region& region, const std::vector<PlacedQuad>& quads,
+               const std::map<VertexId, std::vector<PlaneLock>>& curve_locks,
                std::vector<Vector>& values);
 
 }  // namespace fairshell::g1

@@ -2,20 +2,21 @@
 #pragma once
 
 #include "fairshell/methods/g1/problem.hpp"
+#include "fairshell/methods/g1/quad_energy.hpp"
 #include "fairshell/numerics/conjugate_gradients.hpp"
 
 namespace fairshell::g1 {
 
-/// Ordinary meshes of quads take about 30 iterations. Only slivers reach the limit, and the surface
+/// Ordinary meshes take 25 to 60 iterations. Only extreme slivers reach the limit, and the surface
 /// is as smooth and as exact at the vertices after any number.
 inline constexpr StoppingRule full_stop{1e-9, 0, 500};
 
 /// Gives the chosen degrees of freedom of a region the values of least energy, and returns the
 /// number of iterations. `values` must meet the problem's conditions already, as the defaults do.
 ///
-/// Conjugate gradients run on the unknowns of the vertices and edges; those of each face are
-/// eliminated quad by quad. No matrix is assembled. Throws ErrorCode::solver_failed.
+/// The unknowns of each face are eliminated quad by quad. Throws ErrorCode::solver_failed.
 int minimise_energy(const Problem& problem, const Region& region, std::vector<Vector>& values,
-                    const StoppingRule& stop, const Progress& progress = {});
+                    Derivatives derivatives, const StoppingRule& stop,
+                    const Progress& progress = {});
 
 }  // namespace fairshell::g1

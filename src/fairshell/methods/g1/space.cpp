@@ -96,6 +96,13 @@ Block Space::unknowns(EdgeId e) const {
   return {edge_starts_[e], sharp_[e] && !topology_.is_boundary(e) ? 8 : 4};
 }
 
+std::array<CurveEnd, 2> Space::ends(HalfedgeId h) const {
+  const VertexId from = topology_.from(h);
+  const VertexId to = topology_.to(h);
+  return {{{from, &star(from).spokes[fan_places_[h]]},
+           {to, &star(to).spoke_after(fan_places_[topology_.next(h)])}}};
+}
+
 Join Space::join(EdgeId e) const {
   if (sharp_[e] || topology_.is_boundary(e)) return Join::sharp;
   const auto is_regular_at_start = [&](HalfedgeId h) {

@@ -29,6 +29,12 @@ struct Block {
   int size = 0;
 };
 
+/// One end of the curve along an edge.
+struct CurveEnd {
+  VertexId vertex;
+  const Spoke* spoke;
+};
+
 /// Any values of the unknowns, each a point or a vector, give a surface that is G1 across the edges
 /// that are not sharp. Those of the vertices come first, then those of the edges and the faces.
 class Space {
@@ -53,6 +59,8 @@ class Space {
   Block unknowns(FaceId f) const { return {first_face_unknown_ + 16 * f.index(), 16}; }
 
   const Star& star(VertexId v) const { return *stars_[v]; }
+  /// Where the half-edge starts, and where it ends.
+  std::array<CurveEnd, 2> ends(HalfedgeId h) const;
   Join join(EdgeId e) const;
   QuadMap map(FaceId f) const;
 

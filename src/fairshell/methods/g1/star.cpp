@@ -42,6 +42,10 @@ class StarBuilder {
       add_tip();
       return;
     }
+    if (shape.tip == Tip::conical) {
+      add_conical_tip();
+      return;
+    }
     const std::vector<Sector> sectors =
         shape.sectors.empty() ? std::vector<Sector>{{0, shape.faces, 2 * pi}} : shape.sectors;
     add_bounding_tangents(sectors);
@@ -103,6 +107,18 @@ class StarBuilder {
     }
   }
 
+  /// With b1 = b0 and Phi = 1, equation (10) makes the second derivatives a quadratic spline round
+  /// the tip, whose control points are the twists. To leading order the surface is the cone over
+  /// it.
+  void add_conical_tip() {
+    for (int face = 0; face < shape_.faces; ++face) {
+      tangents_[face] = Row::Zero(capacity_);
+      twists_[face] =
+          new_unknown(3.0 / 64 * (edge_vector(face) + edge_vector((face + 1) % shape_.edges)));
+    }
+    for (int edge = 0; edge < shape_.edges; ++edge) set_bend_from_twists(edge, 1);
+  }
+
   void add_bounding_tangents(const std::vector<Sector>& sectors) {
     for (const Sector& sector : sectors) {
       Row& start = tangents_[edge_of(sector, 0)];
@@ -152,12 +168,14 @@ class StarBuilder {
     const bool closed = shape_.sectors.empty();
     if (!closed || sector.faces % 2 == 0) modes_.push_back(mode);
 
-    for (int i = closed ? 0 : 1; i < sector.faces; ++i) {
-      const int edge = edge_of(sector, i);
-      const Row middle = (twists_[edge] + twists_[(edge + shape_.faces - 1) % shape_.faces]) / 2;
-      bends_[edge] = (middle - (1 - phi) * tangents_[edge]) / (0.75 * phi);
-      phi_[edge] = phi;
-    }
+    for (int i = closed ? 0 : 1; i < sector.faces; ++i)
+      set_bend_from_twists(edge_of(sector, i), phi);
+  }
+
+  void set_bend_from_twists(int edge, double phi) {
+    const Row middle = (twists_[edge] + twists_[(edge + shape_.faces - 1) % shape_.faces]) / 2;
+    bends_[edge] = (middle - (1 - phi) * tangents_[edge]) / (0.75 * phi);
+    phi_[edge] = phi;
   }
 
   /// With Phi zero the bends are free, and the twists complete parallelograms but for one vector.
@@ -184,7 +202,7 @@ class StarBuilder {
 
 }  // namespace
 
-Star::Star(const StarShape& shape) {
+Star::Star(const StarShape& of_shape) : shape(of_shape) {
   StarBuilder(shape).write(*this);
 }
 

@@ -26,7 +26,8 @@ struct Sector {
 
 enum class Tip {
   blunt,    ///< Each sector has a tangent plane.
-  pointed,  ///< All tangents vanish, and the surface comes to a point like a cone.
+  pointed,  ///< All tangents vanish, and the surface comes to a point like a pyramid.
+  conical,  ///< The same, but round up to the point. The vertex has no sharp edge.
 };
 
 struct StarShape {
@@ -64,7 +65,9 @@ struct Spoke {
 };
 
 struct Star {
-  explicit Star(const StarShape& shape);
+  explicit Star(const StarShape& of_shape);
+
+  StarShape shape;
 
   /// Unknown 0 is the vertex's position, the next `tangent_count` span its tangent planes, and the
   /// rest set second derivatives.

@@ -1,0 +1,238 @@
+// The parametric energy measures the parametrisation as much as the shape, so each uneven quad
+// leaves a lump. Here the surface itself is the reference in whose metric second derivatives are
+// measured, and they are compared with its smoothed curvature. That is again a quadratic energy
+// over the same G1 space. A step minimises it, and the result is the next step's reference.
+//
+// The steps keep the parametrisation that they find, and that limits how true the shape can be.
+// Over its tangent plane a surface's height is quadratic, so a biquartic patch can hold it only if
+// its tangential part is biquadratic. One solve with a penalty on third derivatives sees to that
+// first.
+//
+// The number of steps is fixed, so that the result at one place does not depend on distant ones,
+// and an edit can repeat the work locally.
+#include "fairshell/methods/g1/fairing.hpp"
+
+#include <algorithm>
+
+#include "fairshell/mesh/reach.hpp"
+#include "fairshell/methods/g1/covariant_energy.hpp"
+#include "fairshell/methods/g1/curvature_target.hpp"
+#include "fairshell/methods/g1/quad_forces.hpp"
+#include "fairshell/methods/g1/resolution.hpp"
+#include "fairshell/methods/g1/rim_solver.hpp"
+#include "fairshell/methods/g1/saved_values.hpp"
+#include "fairshell/methods/g1/solver.hpp"
+#include "fairshell/quality/folds.hpp"
+#include "fairshell/support/sorted.hpp"
+
+namespace fairshell::g1 {
+namespace {
+
+/// A fourth would make spheres, tori and ellipsoids no truer.
+constexpr int fairing_steps = 3;
+/// Each step also mends what the last solve left, so none need be exact. They take about 10
+/// iterations, and the solves that only give them their start about 15.
+constexpr StoppingRule step_stop{3e-2, 0, 40};
+constexpr StoppingRule start_stop{1e-2, 0, 60};
+
+template <class Predicate>
+std::vector<FaceId> faces_that(const std::vector<FaceId>& faces, const Predicate& accepts) {
+  std::vector<char> accepted(faces.size());
+  parallel_for(IdRange<FaceId>(0, static_cast<int>(faces.size())),
+               [&](FaceId i) { accepted[i.index()] = accepts(faces[i.index()]) ? 1 : 0; });
+  std::vector<FaceId> chosen;
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (accepted[i] != 0) chosen.push_back(faces[i]);
+  }
+  return chosen;
+}
+
+class Fairer {
+ public:
+  Fairer(const Problem& problem, const Polygons& polygons, const Region& window,
+         std::vector<Vector>& values)
+      : problem_(problem), polygons_(polygons), window_(window), values_(values) {
+    for (const FaceId quad : window.quads) faces_.push_back(polygons.face_of(quad));
+    faces_.erase(std::unique(faces_.begin(), faces_.end()), faces_.end());
+    face_count_ = faces_.size();
+    faces_ = faces_that(faces_, [&](FaceId f) { return is_wanted(f); });
+  }
+
+  int run(const StoppingRule& stop, const Progress& progress) {
+    // Where every face is faired, the parametric surface is only the start.
+    int iterations =
+        minimise_energy(problem_, window_, values_, Derivatives::second,
+                        faces_.size() == face_count_ ? start_stop : stop, progress.part(0, 0.3));
+    faces_ = faces_that(faces_, [&](FaceId f) { return is_sound(f); });
+    for (int step = 0; step <= fairing_steps && !faces_.empty(); ++step) {
+      const Region region = region_of(faces_);
+      const SavedValues before(problem_.space, region, values_);
+      const Progress share = progress.part(0.3, 1).part(step / (fairing_steps + 1.0),
+                                                        (step + 1) / (fairing_steps + 1.0));
+      const int taken = step == 0
+                            ? minimise_energy(problem_, region, values_,
+                                              Derivatives::second_and_third, start_stop, share)
+                            : take_step(region, share);
+      iterations = std::max(iterations, taken);
+      take_back_folds(before);
+    }
+    return iterations;
+  }
+
+ private:
+  /// The matrix changes little from step to step, and only sets how fast they converge. So it is
+  /// kept for as long as the same faces are faired.
+  struct System {
+    System(const Problem& problem, Region quads)
+        : region(std::move(quads)),
+          numbering(problem, region),
+          energy(static_cast<int>(region.quads.size())) {}
+    Region region;
+    Numbering numbering;
+    CovariantEnergy energy;
+    std::optional<RimSolver> solver;
+  };
+
+  bool is_tip(VertexId v) const { return problem_.space.star(v).tangent_count == 0; }
+
+  bool is_wanted(FaceId f) const {
+    if (!problem_.flats[polygons_.quads_of(f)[0]].isZero()) return false;
+    int tips = 0;
+    for (const VertexId v : polygons_.cage.topology.vertices(f)) {
+      if (is_tip(v) && (problem_.space.star(v).shape.tip != Tip::conical || ++tips > 1))
+        return false;
+    }
+    return problem_.options.fairing == Fairing::geometric || shows_curvature(polygons_.cage, f);
+  }
+
+  QuadFrame frame_at(FaceId quad, const QuadPoles& poles) const {
+    const Cage& cage = polygons_.cage;
+    std::optional<Apex> apex;
+    for (const HalfedgeId h : cage.topology.halfedges(polygons_.face_of(quad))) {
+      const VertexId v = cage.topology.from(h);
+      if (!is_tip(v)) continue;
+      const VertexId origin = problem_.cage.topology.vertices(quad)[0];
+      apex = {cage.points[v] - values_[problem_.space.unknowns(origin).first],
+              (cage.along(h).norm() + cage.along(cage.topology.previous(h)).norm()) / 2};
+    }
+    return frame_of(poles, apex);
+  }
+
+  bool is_sound(FaceId f) const {
+    for (const FaceId quad : polygons_.quads_of(f)) {
+      const QuadPoles poles = problem_.space.local_poles(quad, values_);
+      if (!has_sound_metric(poles, frame_at(quad, poles))) return false;
+    }
+    SingularCorners singular;
+    const FaceList::Loop vertices = polygons_.cage.topology.vertices(f);
+    for (int chart = 0; chart < (vertices.size() == 4 ? 1 : vertices.size()); ++chart) {
+      for (int k = 0; k < (vertices.size() == 4 ? 4 : 1); ++k)
+        singular[k] = is_tip(vertices[chart + k]);
+      if (has_fold(polygons_.chart_pieces(problem_.space, values_, f, chart), singular))
+        return false;
+    }
+    return true;
+  }
+
+  /// The quads of these faces, and those of their vertices and edges that the window frees.
+  Region region_of(const std::vector<FaceId>& faces) const {
+    const Topology& topology = problem_.cage.topology;
+    Region region;
+    for (const FaceId f : faces) {
+      for (const FaceId quad : polygons_.quads_of(f)) {
+        region.quads.push_back(quad);
+        for (const HalfedgeId h : topology.halfedges(quad)) {
+          region.vertices.push_back(topology.from(h));
+          region.edges.push_back(topology.edge(h));
+        }
+      }
+    }
+    region.vertices = also_in(std::move(region.vertices), window_.vertices);
+    region.edges = also_in(std::move(region.edges), window_.edges);
+    return region;
+  }
+
+  template <class T>
+  static std::vector<T> also_in(std::vector<T> items, const std::vector<T>& sorted) {
+    sort_unique(items);
+    std::vector<T> common;
+    std::set_intersection(items.begin(), items.end(), sorted.begin(), sorted.end(),
+                          std::back_inserter(common));
+    return common;
+  }
+
+  void set_up(const Region& region) {
+    System& system = system_.emplace(problem_, region);
+    for_each_quad(system.region, [&](int i, FaceId quad) {
+      const QuadPoles poles = problem_.space.local_poles(quad, values_);
+      system.energy.assemble(i, system.numbering.maps[i], poles, frame_at(quad, poles));
+    });
+    system.solver.emplace(problem_, system.region, system.numbering, system.energy);
+  }
+
+  int take_step(const Region& region, const Progress& progress) {
+    if (!system_) set_up(region);
+    const Space& space = problem_.space;
+    System& system = *system_;
+    std::vector<MeasuredQuad> measured(system.region.quads.size());
+    for_each_quad(system.region, [&](int i, FaceId quad) {
+      const QuadPoles poles = space.local_poles(quad, values_);
+      measured[i].frame = frame_at(quad, poles);
+      measured[i].moments = curvature_moments(poles, measured[i].frame);
+      for (int k = 0; k < 4; ++k) measured[i].corner_normals[k] = corner_normal(poles, k);
+    });
+    const std::vector<LaneTensor> targets = curvature_targets(polygons_, faces_, measured);
+
+    const auto force_on = [&](int i, QuadHandles& force) {
+      system.energy.force_on(i, system.numbering.maps[i],
+                             space.local_poles(system.region.quads[i], values_), measured[i].frame,
+                             targets[i], force);
+    };
+    const IterativeSolution excess = system.solver->relax(force_on, values_, step_stop, progress);
+    for_each_quad(system.region, [&](int i, FaceId quad) {
+      QuadHandles of_handles;
+      gather_handles(system.numbering.maps[i], excess.x, of_handles);
+      int unknown = space.unknowns(quad).first;
+      for (const Vector& of_pole : system.energy.interior_excess(i, of_handles)) {
+        values_[unknown++] -= of_pole;
+      }
+    });
+    return excess.iterations;
+  }
+
+  /// A face that the step has spoilt gets its unknowns back, and is left alone from then on. Since
+  /// its neighbours share some of them, they are checked again.
+  void take_back_folds(const SavedValues& before) {
+    const Topology& topology = polygons_.cage.topology;
+    for (std::vector<FaceId> suspects = faces_;;) {
+      const std::vector<FaceId> spoilt =
+          faces_that(suspects, [&](FaceId f) { return !is_sound(f); });
+      if (spoilt.empty()) return;
+      before.restore(region_of(spoilt), values_);
+      const auto is_spoilt = [&](FaceId f) { return sorted_contains(spoilt, f); };
+      faces_.erase(std::remove_if(faces_.begin(), faces_.end(), is_spoilt), faces_.end());
+      suspects = also_in(faces_round(topology, vertices_of(topology, spoilt)), faces_);
+      system_.reset();
+    }
+  }
+
+  const Problem& problem_;
+  const Polygons& polygons_;
+  const Region& window_;
+  std::vector<Vector>& values_;
+  /// The polygons that are being faired, in order.
+  std::vector<FaceId> faces_;
+  /// How many the window has.
+  std::size_t face_count_;
+  std::optional<System> system_;
+};
+
+}  // namespace
+
+int fair_geometrically(const Problem& problem, const Polygons& polygons, const Region& region,
+                       std::vector<Vector>& values, const StoppingRule& stop,
+                       const Progress& progress) {
+  return Fairer(problem, polygons, region, values).run(stop, progress);
+}
+
+}  // namespace fairshell::g1
