@@ -7,6 +7,12 @@ namespace fairshell {
 namespace {
 
 constexpr std::size_t remembered_steps = 12;
+/// Armijo's rule: a step must gain this share of what its slope promises, or is cut to a third.
+constexpr double sufficient_gain = 1e-4;
+constexpr int most_cuts = 12;
+/// The descent ends after so many steps in a row that each gain less than this share of the value.
+constexpr int most_idle_steps = 3;
+constexpr double idle_gain = 1e-3;
 
 double inner(const PointMatrix& a, const PointMatrix& b) {
   return a.cwiseProduct(b).sum();
@@ -53,18 +59,18 @@ void descend(const Objective& objective, const std::function<void(PointMatrix&)>
   std::deque<Secant> history;
   PointMatrix next_gradient;
   int idle_steps = 0;
-  for (int count = 0; count < max_steps && idle_steps < 3; ++count) {
+  for (int count = 0; count < max_steps && idle_steps < most_idle_steps; ++count) {
     PointMatrix step = newton_step(history, gradient, preconditioned);
     if (!(inner(gradient, step) < 0)) return;
     // The objective is never negative, which bounds the length of a sensible step.
     step *= std::min(1.0, -2 * value / inner(gradient, step));
     double next_value = objective(x + step, next_gradient);
-    for (int cuts = 0; !(next_value <= value + 1e-4 * inner(gradient, step)); ++cuts) {
-      if (cuts == 12) return;
+    for (int cuts = 0; !(next_value <= value + sufficient_gain * inner(gradient, step)); ++cuts) {
+      if (cuts == most_cuts) return;
       step /= 3;
       next_value = objective(x + step, next_gradient);
     }
-    idle_steps = next_value > 0.999 * value ? idle_steps + 1 : 0;
+    idle_steps = next_value > (1 - idle_gain) * value ? idle_steps + 1 : 0;
 
     PointMatrix next_preconditioned = next_gradient;
     precondition(next_preconditioned);

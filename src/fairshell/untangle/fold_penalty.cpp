@@ -1,6 +1,7 @@
 #include "fairshell/untangle/fold_penalty.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/support/numbers.hpp"
@@ -19,7 +20,8 @@ constexpr double largest_turn_in_reach = radians(5);
 
 /// Rounds a pinch off to about the samples' spacing. A sharper one would stick between them.
 double soft_norm(const Vector& area) {
-  return std::sqrt(area.squaredNorm() + 0.03);
+  constexpr double squared_softness = 0.03;
+  return std::sqrt(area.squaredNorm() + squared_softness);
 }
 
 }  // namespace
@@ -55,15 +57,15 @@ FoldPenalty::FoldPenalty(const Piece& piece, const Pressure& pressure,
   pressure_.turning *= share;
 }
 
-double FoldPenalty::operator()(const Point* poles, Vector* gradient) const {
-  std::vector<Sample> samples(guide_normals_.size());
-  evaluate(poles, samples);
-  const double penalty = press_facing(samples) + press_turning(samples);
-  if (penalty > 0) pull_back(samples, gradient);
+double FoldPenalty::operator()(const Point* poles, Vector* gradient) {
+  samples_.resize(guide_normals_.size());
+  evaluate(poles);
+  const double penalty = press_facing() + press_turning();
+  if (penalty > 0) pull_back(gradient);
   return penalty;
 }
 
-void FoldPenalty::evaluate(const Point* poles, std::vector<Sample>& samples) const {
+void FoldPenalty::evaluate(const Point* poles) {
   for (int j = 0; j < v_.count(); ++j) {
     std::array<Vector, max_degree + 1> values;
     std::array<Vector, max_degree + 1> slopes;
@@ -82,43 +84,41 @@ void FoldPenalty::evaluate(const Point* poles, std::vector<Sample>& samples) con
         dv += u_.values[i][a] * slopes[a];
       }
       const int k = j * u_.count() + i;
-      samples[k] = {du, dv, inverse_areas_[k] * du.cross(dv), Vector::Zero()};
+      const Vector area = inverse_areas_[k] * du.cross(dv);
+      const double per_norm = 1 / soft_norm(area);
+      samples_[k] = {du, dv, area, Vector::Zero(), per_norm * area, per_norm};
     }
   }
 }
 
-double FoldPenalty::press_facing(std::vector<Sample>& samples) const {
+double FoldPenalty::press_facing() {
   if (pressure_.facing == 0) return 0;
   double penalty = 0;
-  for (std::size_t k = 0; k < samples.size(); ++k) {
-    Sample& sample = samples[k];
-    const double size = sample.area.norm() + 1e-12;
+  for (std::size_t k = 0; k < samples_.size(); ++k) {
+    Sample& sample = samples_[k];
+    const double size = sample.area.norm();
     const double lack = least_area + cone_cosine * size - sample.area.dot(guide_normals_[k]);
     if (lack <= 0 || inverse_areas_[k] == 0) continue;
     penalty += pressure_.facing * lack * lack;
     sample.pull +=
-        2 * pressure_.facing * lack * (cone_cosine / size * sample.area - guide_normals_[k]);
+        2 * pressure_.facing * lack * (cone_cosine * sample.area.normalized() - guide_normals_[k]);
   }
   return penalty;
 }
 
-double FoldPenalty::press_turning(std::vector<Sample>& samples) const {
+double FoldPenalty::press_turning() {
   if (pressure_.turning == 0) return 0;
-  std::vector<Vector> normals(samples.size());
-  for (std::size_t k = 0; k < samples.size(); ++k)
-    normals[k] = samples[k].area / soft_norm(samples[k].area);
-
   double penalty = 0;
   const auto press_pair = [&](int a, int b, double largest_turn) {
-    const Vector turn = normals[a] - normals[b];
+    const Vector turn = samples_[a].normal - samples_[b].normal;
     if (turn.squaredNorm() <= largest_turn * largest_turn) return;
     if (inverse_areas_[a] == 0 || inverse_areas_[b] == 0) return;
     const double excess = turn.norm() - largest_turn;
     penalty += pressure_.turning * excess * excess;
     const Vector pull = 2 * pressure_.turning * excess * turn.normalized();
     for (const int k : {a, b}) {
-      samples[k].pull += (k == a ? 1 : -1) * (pull - pull.dot(normals[k]) * normals[k]) /
-                         soft_norm(samples[k].area);
+      Sample& sample = samples_[k];
+      sample.pull += (k == a ? 1 : -1) * sample.per_norm * (pull - pull.dot(sample.normal) * sample.normal);
     }
   };
   for (int j = 0; j < v_.count(); ++j) {
@@ -131,18 +131,30 @@ double FoldPenalty::press_turning(std::vector<Sample>& samples) const {
   return penalty;
 }
 
-void FoldPenalty::pull_back(const std::vector<Sample>& samples, Vector* gradient) const {
+// The transpose of evaluate(), row by row.
+void FoldPenalty::pull_back(Vector* gradient) const {
+  std::fill_n(gradient, pole_count(), Vector::Zero());
   for (int j = 0; j < v_.count(); ++j) {
+    std::array<Vector, max_degree + 1> on_values;
+    std::array<Vector, max_degree + 1> on_slopes;
+    bool is_pulled = false;
     for (int i = 0; i < u_.count(); ++i) {
       const int k = j * u_.count() + i;
-      if (samples[k].pull.isZero(0)) continue;
-      const Vector on_du = inverse_areas_[k] * samples[k].dv.cross(samples[k].pull);
-      const Vector on_dv = inverse_areas_[k] * samples[k].pull.cross(samples[k].du);
-      for (int b = 0; b <= v_.degree; ++b) {
-        for (int a = 0; a <= u_.degree; ++a) {
-          gradient[b * (u_.degree + 1) + a] +=
-              u_.slopes[i][a] * v_.values[j][b] * on_du + u_.values[i][a] * v_.slopes[j][b] * on_dv;
-        }
+      if (samples_[k].pull.isZero(0)) continue;
+      if (!std::exchange(is_pulled, true)) {
+        on_values.fill(Vector::Zero());
+        on_slopes.fill(Vector::Zero());
+      }
+      const Vector on_du = inverse_areas_[k] * samples_[k].dv.cross(samples_[k].pull);
+      const Vector on_dv = inverse_areas_[k] * samples_[k].pull.cross(samples_[k].du);
+      for (int a = 0; a <= u_.degree; ++a) {
+        on_values[a] += u_.slopes[i][a] * on_du;
+        on_slopes[a] += u_.values[i][a] * on_dv;
+      }
+    }
+    for (int b = 0; is_pulled && b <= v_.degree; ++b) {
+      for (int a = 0; a <= u_.degree; ++a) {
+        gradient[b * (u_.degree + 1) + a] += v_.values[j][b] * on_values[a] + v_.slopes[j][b] * on_slopes[a];
       }
     }
   }

@@ -24,8 +24,10 @@ class FoldPenalty {
   FoldPenalty(const Piece& piece, const Pressure& pressure,
               const std::function<Vector(double, double)>& guide);
 
-  /// The penalty if the piece had these poles. Its gradient is added to `gradient`.
-  double operator()(const Point* poles, Vector* gradient) const;
+  /// The penalty if the piece had these poles. Unless it is zero, `gradient` is set.
+  double operator()(const Point* poles, Vector* gradient);
+
+  int pole_count() const { return (u_.degree + 1) * (v_.degree + 1); }
 
  private:
   struct Axis {
@@ -45,16 +47,20 @@ class FoldPenalty {
     /// du x dv over the guide's size, and the penalty's gradient in it.
     Vector area;
     Vector pull;
+    /// `area` over its soft_norm(), and the inverse of that.
+    Vector normal;
+    double per_norm;
   };
 
-  void evaluate(const Point* poles, std::vector<Sample>& samples) const;
-  double press_facing(std::vector<Sample>& samples) const;
-  double press_turning(std::vector<Sample>& samples) const;
-  void pull_back(const std::vector<Sample>& samples, Vector* gradient) const;
+  void evaluate(const Point* poles);
+  double press_facing();
+  double press_turning();
+  void pull_back(Vector* gradient) const;
 
   Axis u_;
   Axis v_;
   Pressure pressure_;
+  std::vector<Sample> samples_;
   std::vector<Vector> guide_normals_;
   /// Zero where there is no guide.
   std::vector<double> inverse_areas_;

@@ -8,11 +8,13 @@
 namespace fairshell {
 namespace {
 
+/// At a corner of 0 or 180 degrees the cage has no area, but the surface must.
+constexpr double least_corner_sine = 0.1;
+
 /// Normals at the corners of the cage's faces, which never reach across a sharp edge.
 struct CornerNormals {
   const Cage& cage;
   const PatchSurface& surface;
-  Facing facing;
 
   bool is_smooth(HalfedgeId h) const { return surface.joins[cage.topology.edge(h)] != Join::sharp; }
 
@@ -33,60 +35,39 @@ struct CornerNormals {
     return sum;
   }
 
-  Vector area_round(HalfedgeId h, int rings) const {
-    const Topology& topology = cage.topology;
-    if (rings == 0) return cage.area_vector(topology.face(h));
-    Vector sum = Vector::Zero();
-    for (const HalfedgeId corner : topology.halfedges(topology.face(h))) {
-      sum += sector_sum(corner, [&](HalfedgeId other) { return area_round(other, rings - 1); });
-    }
-    return sum;
-  }
-
-  Vector at_corner(HalfedgeId h) const {
-    if (facing == Facing::corner) {
-      return cage.along(cage.topology.previous(h)).cross(cage.along(h)).normalized();
-    }
-    return area_round(h, facing == Facing::neighbourhood ? 1 : 0).normalized();
-  }
+  Vector of_face(HalfedgeId h) const { return cage.area_vector(cage.topology.face(h)).normalized(); }
 
   Vector at_vertex(HalfedgeId start) const {
     return sector_sum(start,
                       [&](HalfedgeId h) -> Vector {
                         return angle_between(cage.along(h),
                                              -cage.along(cage.topology.previous(h))) *
-                               at_corner(h);
+                               of_face(h);
                       })
         .normalized();
   }
 
   Vector at_edge(HalfedgeId h) const {
-    const auto beside = [&](HalfedgeId side) -> Vector {
-      return at_corner(side) + at_corner(cage.topology.next(side));
-    };
-    return (is_smooth(h) ? Vector(beside(h) + beside(cage.topology.twin(h))) : beside(h))
-        .normalized();
+    return is_smooth(h) ? (of_face(h) + of_face(cage.topology.twin(h))).normalized() : of_face(h);
   }
 };
 
 }  // namespace
 
-Guide::Guide(const Cage& cage, const PatchSurface& surface, FaceId f, Facing facing) {
+Guide::Guide(const Cage& cage, const PatchSurface& surface, FaceId f) {
   const Topology& topology = cage.topology;
-  const CornerNormals normals{cage, surface, facing};
-  // At a corner of 0 or 180 degrees the cage has no area, but the surface must.
+  const CornerNormals normals{cage, surface};
   const auto area_at = [&](HalfedgeId h) {
     const Vector out = cage.along(h) / 2;
     const Vector back = cage.along(topology.previous(h)) / 2;
-    return std::max(out.cross(back).norm(), out.norm() * back.norm() / 10);
+    return std::max(out.cross(back).norm(), least_corner_sine * out.norm() * back.norm());
   };
   for (const HalfedgeId h : topology.halfedges(f)) {
     vertices_.push_back({normals.at_vertex(h), area_at(h)});
     edges_.push_back({normals.at_edge(h), (area_at(h) + area_at(topology.next(h))) / 2});
-    centre_.normal += area_at(h) * normals.at_corner(h);
     centre_.area += area_at(h) / topology.side_count(f);
   }
-  centre_.normal.normalize();
+  centre_.normal = cage.area_vector(f).normalized();
 }
 
 Vector Guide::in_quarter(int corner, double s, double t) const {

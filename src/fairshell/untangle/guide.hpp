@@ -8,21 +8,12 @@
 
 namespace fairshell {
 
-/// Where the normal at a face's corner is taken from. They differ where the cage itself is tangled,
-/// and no one of them suits every tangle.
-enum class Facing {
-  face,           ///< The face as a whole.
-  corner,         ///< The corner's two edges, so that a face like a bow tie becomes a twisted one.
-  neighbourhood,  ///< The faces round it, which outvote a small one that is turned over.
-  none,           ///< Nowhere: only the size counts.
-};
-
 /// Blends the normals of the face, its edges and its vertices, on this side of any sharp edge.
 /// Unlike the normal of a surface made from the cage, this field cannot fold where the cage does
 /// not.
 class Guide {
  public:
-  Guide(const Cage& cage, const PatchSurface& surface, FaceId f, Facing facing);
+  Guide(const Cage& cage, const PatchSurface& surface, FaceId f);
 
   /// What du x dv should be like, in the face's chart with this place among its charts.
   Vector area_vector(int chart, double u, double v) const;

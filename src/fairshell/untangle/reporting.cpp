@@ -70,9 +70,11 @@ void report_mended(const PatchSurface& surface, const Cage& cage, std::vector<Fa
                    Report& report) {
   report.untangled_faces = static_cast<int>(input_faces(surface, mended).size());
   if (mended.empty()) return;
+  // Each new tangle is compared with all that are taken with it.
+  constexpr int tangles_at_once = 32;
   std::vector<Tangle> tangles;
   while (!mended.empty()) {
-    const std::vector<Tangle> some = take_tangles(surface.topology, 0, mended);
+    const std::vector<Tangle> some = take_tangles(surface.topology, 0, tangles_at_once, mended);
     tangles.insert(tangles.end(), some.begin(), some.end());
   }
   add_crossings(surface, tangles, report.intersections);

@@ -1,3 +1,12 @@
+// A fold lies between two pinch points, at which du x dv vanishes. It goes away when they meet and
+// cancel, and a penalty on fast turning of the normal draws them together. That needs no idea of
+// which way the surface should face, and so works where the cage itself is tangled. Where a whole
+// region has turned over, the two are too far apart to feel each other, or cancel by making a loop.
+// So a chart that goes on folding is also pressed to face as the cage does. The descent measures its
+// steps by the bending energy of the change, so it takes the smoothest way down.
+//
+// The penalties are sampled, and the exact check decides after each round which charts still fold.
+// Theirs grow and get a finer grid, so a fold cannot hide between the samples for long.
 #include "fairshell/untangle/tangle_solver.hpp"
 
 #include <algorithm>
@@ -5,6 +14,7 @@
 
 #include "fairshell/numerics/cholesky.hpp"
 #include "fairshell/numerics/quasi_newton.hpp"
+#include "fairshell/numerics/sparse_algebra.hpp"
 #include "fairshell/patches/energy.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
@@ -15,30 +25,39 @@
 namespace fairshell {
 namespace {
 
-constexpr int most_rounds = 5;
-constexpr int steps_per_round = 50;
+/// Few tangles that are still folded after so many rounds, or after so many without a gain, are
+/// ever unfolded.
+constexpr int most_rounds = 7;
+constexpr int most_idle_rounds = 4;
+/// Easy folds are gone after a short round. Hard ones need long rounds, since the descent forgets
+/// what it has learnt when the penalties change.
+constexpr int first_steps = 25;
+constexpr int most_steps = 75;
+/// Setting a tangle up takes about as long as this many evaluations of its penalty.
+constexpr int evaluations_in_a_set_up = 60;
 
-/// For a chart that has been found folded this many times. The samples shift each time, so that a
-/// fold cannot hide between them for long.
-Pressure pressure_after(int failures, Facing facing) {
-  const double strength = 1e4 * std::pow(4, failures - 1);
-  const int density = 12 + 4 * failures;
-  if (facing == Facing::none) return {0, 0.03 * strength, density};
-  // Pressure on turning resists the turning over, so it waits for that.
-  return {strength, failures == 1 ? 0 : 0.03 * strength, density};
+/// Facing the cage is tried second, since it bends the surface far aside where the cage is tangled.
+constexpr int rounds_without_facing = 2;
+
+/// For a chart that has been found folded this many times.
+Pressure pressure_after(int failures) {
+  constexpr double growth = 4;
+  constexpr double turning_per_facing = 0.03;
+  constexpr int first_density = 12;
+  constexpr int density_step = 4;
+  const bool faces = failures > rounds_without_facing;
+  const int level = failures - 1 - (faces ? rounds_without_facing : 0);
+  const double strength = std::pow(growth, level);
+  // The penalty on turning resists a region's turning over, so it waits a round for that.
+  return {faces ? strength : 0, faces && level == 0 ? 0 : turning_per_facing * strength, first_density + density_step * level};
 }
 
 class TangleSolver {
  public:
-  TangleSolver(const Tangle& tangle, const Slack& slack, const Cage& cage, Facing facing,
-               const PatchSurface& surface)
-      : slack_(slack),
-        facing_(facing),
-        start_(slack.poles.rows(), 3),
-        origin_(cage.centre(tangle.faces.front())) {
-    int row = 0;
+  TangleSolver(const Tangle& tangle, const Slack& slack, const Cage& cage, PatchSurface& surface)
+      : tangle_(tangle), slack_(slack), surface_(surface), origin_(cage.centre(tangle.faces.front())) {
     for (const FaceId f : tangle.faces) {
-      const Guide guide(cage, surface, f, facing);
+      const Guide guide(cage, surface, f);
       const FaceList::Loop loop = cage.topology.vertices(f);
       const bool is_free = std::all_of(loop.begin(), loop.end(), [&](VertexId v) {
         return sorted_contains(tangle.vertices, v);
@@ -46,55 +65,52 @@ class TangleSolver {
       const IdRange<ChartId> charts = surface.charts.of(f);
       for (int place = 0; place < charts.size(); ++place) {
         const ChartId id = charts[place];
-        charts_.push_back(
-            {id, place, guide, singular_corners(surface, id), surface.pieces[id], row});
-        Chart& chart = charts_.back();
-        chart.watched =
-            !chart.pieces.empty() && (is_free || !has_fold(chart.pieces, chart.singular));
+        Chart& chart = charts_.emplace_back(
+            Chart{id, place, guide, singular_corners(surface, id), static_cast<int>(start_.size())});
+        chart.watched = !surface.pieces[id].empty() && (is_free || !has_fold(surface.pieces[id], chart.singular));
         for (const Piece& piece : surface.pieces[id]) {
-          for (const Point& pole : piece.patch) start_.row(row++) = pole - origin_;
+          start_.insert(start_.end(), piece.patch.begin(), piece.patch.end());
         }
       }
     }
+    FAIRSHELL_ASSERT(static_cast<Eigen::Index>(start_.size()) == slack.poles.rows());
   }
 
-  /// The change that left the fewest folds, if any left fewer than none did.
+  /// Leaves the surface with the change that had the fewest faults, and returns that unless it is none.
   std::optional<PointMatrix> solve() {
-    int fewest = press_folded_charts();
-    if (fewest == 0) return std::nullopt;
+    Faults fewest{press_folded_charts(), false};
+    if (fewest.first == 0) return std::nullopt;
     factorise();
     std::optional<PointMatrix> best;
     PointMatrix change = PointMatrix::Zero(slack_.poles.cols(), 3);
-    for (int round = 0, idle = 0; round < most_rounds && idle < 3 && fewest > 0; ++round, ++idle) {
+    for (int round = 0, idle = 0; round < most_rounds && idle < most_idle_rounds; ++round, ++idle) {
       descend([&](const PointMatrix& x, PointMatrix& gradient) { return objective(x, gradient); },
-              [&](PointMatrix& x) { precondition(x); }, steps_per_round, change);
-      set_pieces(change);
-      if (const int folded = press_folded_charts(); folded < fewest) {
-        fewest = folded;
+              [&](PointMatrix& x) { precondition(x); }, std::min((round + 1) * first_steps, most_steps), change);
+      write(change);
+      const int folded = press_folded_charts();
+      const Faults faults{folded, folded == 0 && press_loops()};
+      if (faults < fewest) {
+        fewest = faults;
         best = change;
         idle = 0;
       }
+      if (faults == Faults{0, false}) return best;
     }
+    write(best.value_or(PointMatrix::Zero(slack_.poles.cols(), 3)));
     return best;
   }
 
-  void write(const PointMatrix& change, PatchSurface& surface) const {
-    const PointMatrix shift = slack_.poles * change;
-    int row = 0;
-    for (const Chart& chart : charts_) {
-      for (Piece& piece : surface.pieces[chart.id]) {
-        for (Point& pole : piece.patch) pole += shift.row(row++);
-      }
-    }
-  }
+  long long work() const { return evaluations_ * static_cast<long long>(start_.size()); }
 
  private:
+  /// The charts that fold, and whether without them the surface passes through itself.
+  using Faults = std::pair<int, bool>;
+
   struct Chart {
     ChartId id;
     int place;
     Guide guide;
     SingularCorners singular;
-    std::vector<Piece> pieces;
     int first_row;
     /// A fold that lies at the rim from the start is left to another tangle.
     bool watched = false;
@@ -104,75 +120,120 @@ class TangleSolver {
   };
 
   void factorise() {
-    stiffness_ =
-        SparseMatrix(slack_.poles.transpose()) * SparseMatrix(bending_matrix() * slack_.poles);
+    const SparseMatrix stiffness = sparse_product(sparse_transpose(slack_.poles), sparse_product(bending_matrix(), slack_.poles));
     // An unknown that shapes only a hole has no stiffness.
-    factor_ = Cholesky(2 * stiffness_, {1e-12 * stiffness_.diagonal().mean()});
+    constexpr double rounding = 1e-12;
+    factor_ = Cholesky(stiffness, {rounding * stiffness.diagonal().mean()});
   }
 
   /// Each chart's energy counts relative to its size, like the penalty.
   SparseMatrix bending_matrix() const {
-    Triplets entries;
+    const auto size = static_cast<int>(start_.size());
+    SparseMatrix matrix(size, size);
+    std::map<std::tuple<int, int, double, double>, Eigen::MatrixXd> known;
     int row = 0;
     for (const Chart& chart : charts_) {
-      for (const auto& [domain, patch] : chart.pieces) {
-        const EnergyWeights weights = EnergyWeights{1, 1}.over(domain.width(), domain.height());
-        const Eigen::MatrixXd block =
-            energy_matrix(patch.degree_u(), patch.degree_v(), weights) / chart.guide.chart_area();
+      const double weight = 1 / chart.guide.chart_area();
+      for (const auto& [domain, patch] : surface_.pieces[chart.id]) {
+        Eigen::MatrixXd& block = known[{patch.degree_u(), patch.degree_v(), domain.width(), domain.height()}];
+        if (block.size() == 0) {
+          block = energy_matrix(patch.degree_u(), patch.degree_v(), EnergyWeights{1, 1}.over(domain.width(), domain.height()));
+        }
         for (int i = 0; i < block.rows(); ++i) {
-          for (int j = 0; j < block.cols(); ++j)
-            entries.emplace_back(row + i, row + j, block(i, j));
+          matrix.startVec(row + i);
+          for (int j = 0; j < block.cols(); ++j) {
+            matrix.insertBack(row + i, row + j) = block(j, i) * weight;
+          }
         }
         row += patch.pole_count();
       }
     }
-    return sparse_matrix(row, row, entries);
+    matrix.finalize();
+    return matrix;
   }
 
-  void set_pieces(const PointMatrix& change) {
-    const PointMatrix poles = start_ + slack_.poles * change;
+  Vector shift_of(int row, const PointMatrix& change) const {
+    Vector shift = Vector::Zero();
+    for (SparseMatrix::InnerIterator term(slack_.poles, row); term; ++term) {
+      shift += term.value() * change.row(term.index()).transpose();
+    }
+    return shift;
+  }
+
+  void write(const PointMatrix& change) {
     int row = 0;
-    for (Chart& chart : charts_) {
-      for (Piece& piece : chart.pieces) {
-        for (Point& pole : piece.patch) pole = origin_ + poles.row(row++).transpose();
+    for (const Chart& chart : charts_) {
+      for (Piece& piece : surface_.pieces[chart.id]) {
+        for (Point& pole : piece.patch) {
+          pole = start_[row] + shift_of(row, change);
+          ++row;
+        }
       }
     }
   }
 
-  /// Raises the pressure on each chart that folds, and counts them.
+  void press(Chart& chart) {
+    const Pressure pressure = pressure_after(++chart.failures);
+    const auto guide = [&](double u, double v) -> Vector {
+      const int corner = v < 0.5 ? (u < 0.5 ? 0 : 1) : (u < 0.5 ? 3 : 2);
+      const double distance = std::max(std::min(u, 1 - u), std::min(v, 1 - v));
+      if (!chart.singular[corner]) return chart.guide.area_vector(chart.place, u, v);
+      // Towards a singular vertex du x dv dwindles, and has every right to.
+      return 4 * distance * distance * chart.guide.area_vector(chart.place, u, v);
+    };
+    chart.penalties.clear();
+    for (const Piece& piece : surface_.pieces[chart.id]) chart.penalties.emplace_back(piece, pressure, guide);
+  }
+
+  /// Raises the penalty on each chart that folds, and counts them.
   int press_folded_charts() {
     int folded = 0;
     for (Chart& chart : charts_) {
-      if (!chart.watched || !has_fold(chart.pieces, chart.singular)) continue;
+      if (!chart.watched || !has_fold(surface_.pieces[chart.id], chart.singular)) continue;
       ++folded;
-      const Pressure pressure = pressure_after(++chart.failures, facing_);
-      const auto guide = [&](double u, double v) -> Vector {
-        const int corner = v < 0.5 ? (u < 0.5 ? 0 : 1) : (u < 0.5 ? 3 : 2);
-        const double distance = std::max(std::min(u, 1 - u), std::min(v, 1 - v));
-        if (!chart.singular[corner]) return chart.guide.area_vector(chart.place, u, v);
-        // Towards a singular vertex du x dv dwindles, and has every right to.
-        return 4 * distance * distance * chart.guide.area_vector(chart.place, u, v);
-      };
-      chart.penalties.clear();
-      for (const Piece& piece : chart.pieces) chart.penalties.emplace_back(piece, pressure, guide);
+      press(chart);
     }
     return folded;
   }
 
-  double objective(const PointMatrix& change, PointMatrix& gradient) const {
-    const PointMatrix poles = start_ + slack_.poles * change;
-    std::vector<Vector> pull(poles.rows(), Vector::Zero());
-    double penalty = 0;
-    for (const Chart& chart : charts_) {
-      int row = chart.first_row;
-      for (std::size_t i = 0; i < chart.penalties.size(); ++i) {
-        penalty += chart.penalties[i](reinterpret_cast<const Point*>(&poles(row, 0)), &pull[row]);
-        row += chart.pieces[i].patch.pole_count();
+  /// Whether folds have opened into loops, through which the surface crosses itself. The charts there are then pressed to face as the cage does.
+  bool press_loops() {
+    std::vector<FaceId> crossed;
+    for (const Intersection& crossing : find_intersections(surface_, tangle_.faces)) {
+      crossed.insert(crossed.end(), {crossing.face, crossing.other_face});
+    }
+    sort_unique(crossed);
+    for (Chart& chart : charts_) {
+      const FaceId input = surface_.provenance.input_face[surface_.charts.face(chart.id)];
+      if (!chart.watched || !sorted_contains(crossed, input)) continue;
+      chart.failures = std::max(chart.failures, rounds_without_facing);
+      press(chart);
+    }
+    return !crossed.empty();
+  }
+
+  double objective(const PointMatrix& change, PointMatrix& gradient) {
+    ++evaluations_;
+    gradient.setZero(change.rows(), 3);
+    double value = 0;
+    std::array<Point, (max_degree + 1) * (max_degree + 1)> poles;
+    std::array<Vector, poles.size()> pulls;
+    for (Chart& chart : charts_) {
+      int first = chart.first_row;
+      for (FoldPenalty& penalty : chart.penalties) {
+        const int count = penalty.pole_count();
+        for (int i = 0; i < count; ++i) poles[i] = start_[first + i] - origin_ + shift_of(first + i, change);
+        const double of_piece = penalty(poles.data(), pulls.data());
+        value += of_piece;
+        for (int i = 0; i < count && of_piece > 0; ++i) {
+          for (SparseMatrix::InnerIterator term(slack_.poles, first + i); term; ++term) {
+            gradient.row(term.index()) += term.value() * pulls[i].transpose();
+          }
+        }
+        first += count;
       }
     }
-    const PointMatrix force = stiffness_ * change;
-    gradient = 2 * force + slack_.poles.transpose() * as_matrix(pull);
-    return force.cwiseProduct(change).sum() + penalty;
+    return value;
   }
 
   void precondition(PointMatrix& x) const {
@@ -181,38 +242,24 @@ class TangleSolver {
     if (slack_.project) slack_.project(x);
   }
 
+  const Tangle& tangle_;
   const Slack& slack_;
-  Facing facing_;
+  PatchSurface& surface_;
   std::vector<Chart> charts_;
-  PointMatrix start_;
+  std::vector<Point> start_;
   Point origin_;
-  SparseMatrix stiffness_;
   Cholesky factor_;
+  long long evaluations_ = evaluations_in_a_set_up;
 };
 
 }  // namespace
 
-bool loosen(const Tangle& tangle, const Slack& slack, const Cage& cage, const Remedy& remedy,
-            PatchSurface& surface) {
-  if (slack.poles.cols() == 0) return false;
-  TangleSolver solver(tangle, slack, cage, remedy.facing, surface);
+Unfolding unfold(const Tangle& tangle, const Slack& slack, const Cage& cage, PatchSurface& surface) {
+  if (slack.poles.cols() == 0) return {};
+  TangleSolver solver(tangle, slack, cage, surface);
   const std::optional<PointMatrix> change = solver.solve();
-  if (!change) return false;
-
-  std::vector<std::pair<ChartId, std::vector<Piece>>> before;
-  for (const FaceId f : tangle.faces) {
-    for (const ChartId chart : surface.charts.of(f))
-      before.emplace_back(chart, surface.pieces[chart]);
-  }
-  solver.write(*change, surface);
-  // A fold that is left crosses itself anyway, and the next remedy goes on from here.
-  if (remedy.loops == Loops::refuse && find_folds(surface, tangle.faces).empty() &&
-      !find_intersections(surface, tangle.faces).empty()) {
-    for (auto& [chart, pieces] : before) surface.pieces[chart] = std::move(pieces);
-    return false;
-  }
-  slack.commit(*change);
-  return true;
+  if (change) slack.commit(*change);
+  return {change.has_value(), solver.work()};
 }
 
 }  // namespace fairshell

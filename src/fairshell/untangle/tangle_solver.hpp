@@ -1,24 +1,17 @@
 #pragma once
 
-#include "fairshell/untangle/guide.hpp"
 #include "fairshell/untangle/untangle.hpp"
 
 namespace fairshell {
 
-/// A fold can open into a smooth loop, through which the surface crosses itself.
-enum class Loops { refuse, accept };
-
-struct Remedy {
-  /// How many rings of vertices are set free, beyond those of the folded faces.
-  int rings;
-  Facing facing;
-  Loops loops;
+struct Unfolding {
+  bool bent = false;
+  /// Evaluations of the objective, times the poles of the tangle.
+  long long work = 0;
 };
 
-/// Minimises the bending energy of a change, plus a penalty on each chart that grows for as long as
-/// that chart folds. If that leaves fewer folded charts, it bends the tangle's faces, commits the
-/// change and returns true. It touches no other face.
-bool loosen(const Tangle& tangle, const Slack& slack, const Cage& cage, const Remedy& remedy,
-            PatchSurface& surface);
+/// Looks for a smooth change that unfolds the tangle's charts. If that leaves fewer of them folded,
+/// it bends the tangle's faces and commits the change. It touches no other face.
+Unfolding unfold(const Tangle& tangle, const Slack& slack, const Cage& cage, PatchSurface& surface);
 
 }  // namespace fairshell

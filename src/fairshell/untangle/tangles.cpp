@@ -8,8 +8,8 @@
 namespace fairshell {
 namespace {
 
-constexpr std::size_t most_faces_in_a_tangle = 120;
-constexpr std::size_t most_tangles = 32;
+/// In a larger tangle, the folds that are easy wait for those that are hard.
+constexpr std::size_t most_faces_in_a_tangle = 48;
 
 bool share_a_face(const Tangle& a, const Tangle& b) {
   return std::any_of(a.faces.begin(), a.faces.end(),
@@ -17,7 +17,7 @@ bool share_a_face(const Tangle& a, const Tangle& b) {
 }
 
 /// Merges a tangle with those it touches, or adds it. False if that would break a bound.
-bool admit(const Topology& topology, Tangle tangle, std::vector<Tangle>& tangles) {
+bool admit(const Topology& topology, Tangle tangle, std::size_t most_tangles, std::vector<Tangle>& tangles) {
   const auto touched =
       std::stable_partition(tangles.begin(), tangles.end(),
                             [&](const Tangle& other) { return !share_a_face(tangle, other); });
@@ -37,17 +37,17 @@ bool admit(const Topology& topology, Tangle tangle, std::vector<Tangle>& tangles
 
 }  // namespace
 
-std::vector<Tangle> take_tangles(const Topology& topology, int rings,
+std::vector<Tangle> take_tangles(const Topology& topology, int rings, int most,
                                  std::vector<FaceId>& pending) {
   // Faces further down the list would rarely find room.
-  const std::size_t count = std::min(pending.size(), most_tangles * most_faces_in_a_tangle);
+  const std::size_t count = std::min(pending.size(), most * most_faces_in_a_tangle);
   std::vector<Tangle> tangles;
   std::vector<FaceId> left;
   for (std::size_t i = 0; i < pending.size(); ++i) {
     if (i < count) {
       const std::vector<VertexId> free =
           widened(topology, vertices_of(topology, {pending[i]}), rings);
-      if (admit(topology, {free, faces_round(topology, free)}, tangles)) continue;
+      if (admit(topology, {free, faces_round(topology, free)}, most, tangles)) continue;
     }
     left.push_back(pending[i]);
   }

@@ -1,7 +1,6 @@
 #include "fairshell/untangle/untangle.hpp"
 
 #include <algorithm>
-#include <array>
 #include <iterator>
 
 #include "fairshell/mesh/reach.hpp"
@@ -14,43 +13,81 @@
 namespace fairshell {
 namespace {
 
-/// Each is tried on the folds that those before it have left. Where the cage itself passes through
-/// itself, only the last can succeed.
-constexpr std::array<Remedy, 9> remedies{{{0, Facing::none, Loops::refuse},
-                                          {0, Facing::face, Loops::refuse},
-                                          {0, Facing::corner, Loops::refuse},
-                                          {1, Facing::neighbourhood, Loops::refuse},
-                                          {1, Facing::corner, Loops::refuse},
-                                          {1, Facing::face, Loops::refuse},
-                                          {1, Facing::none, Loops::refuse},
-                                          {0, Facing::none, Loops::accept},
-                                          {0, Facing::face, Loops::accept}}};
+/// A fold that resisted may yield once its neighbours are mended.
+constexpr int most_sweeps = 3;
+/// Once a fold has resisted, the surface will most likely keep some whatever is done. The work is
+/// then limited to about twice that of making the surface, or to a fraction of a second.
+constexpr long long evaluations_per_pole = 30;
+constexpr long long least_work = 3'000'000;
+/// So few are quickly tried, whatever has been spent.
+constexpr std::size_t few_folds = 8;
+/// Tangles are solved in parallel, a few at first so that resistance is found early, and never so
+/// many that the user cannot cancel.
+constexpr int first_tangles = 2;
+constexpr int most_tangles = 32;
 
-/// With more folds than this, a remedy that leaves over half of them is the last: such a mesh is
-/// tangled through and through, and the wait would be long and in vain.
-constexpr std::size_t many_folds = 200;
+long long pole_count(const PatchSurface& surface) {
+  long long count = 0;
+  for (const std::vector<Piece>& chart : surface.pieces) {
+    for (const Piece& piece : chart) count += piece.patch.pole_count();
+  }
+  return count;
+}
 
-/// Returns the tangles that it loosened.
-std::vector<Tangle> apply(const Remedy& remedy, std::vector<FaceId> pending, PatchSurface& surface,
-                          const Cage& cage, const SlackFinder& slack_of, const Progress& progress) {
-  const std::size_t total = pending.size();
-  std::vector<Tangle> bent;
-  std::size_t in_vain = 0;
-  // On a mesh beyond help, it gives up before the end.
-  while (!pending.empty() && in_vain <= std::max(10 * many_folds, (total - pending.size()) / 2)) {
-    progress.report(1 - static_cast<double>(pending.size()) / static_cast<double>(total));
-    const std::vector<Tangle> tangles = take_tangles(surface.topology, remedy.rings, pending);
-    std::vector<char> loosened(tangles.size(), 0);
+class Untangler {
+ public:
+  Untangler(PatchSurface& surface, const Cage& cage, const SlackFinder& slack_of)
+      : surface_(surface),
+        cage_(cage),
+        slack_of_(slack_of),
+        work_left_(std::max(least_work, evaluations_per_pole * pole_count(surface))) {}
+
+  /// Returns the faces that it bent.
+  std::vector<FaceId> sweep(std::vector<FaceId> pending, const Progress& progress) {
+    const auto total = static_cast<double>(pending.size());
+    bent_.clear();
+    are_few_ = pending.size() <= few_folds;
+    while (!pending.empty() && !has_given_up()) {
+      progress.report(1 - static_cast<double>(pending.size()) / total);
+      std::vector<FaceId> stubborn = unfold_some(pending, 0);
+      while (!stubborn.empty() && !has_given_up()) {
+        if (!unfold_some(stubborn, 1).empty()) has_failed_ = true;
+      }
+      at_once_ = std::min(2 * at_once_, most_tangles);
+    }
+    return bent_;
+  }
+
+ private:
+  bool has_given_up() const { return has_failed_ && work_left_ <= 0 && !are_few_; }
+
+  /// Takes some faces off the list, and frees their vertices and so many rings more. Returns those
+  /// of them that still fold.
+  std::vector<FaceId> unfold_some(std::vector<FaceId>& pending, int rings) {
+    const std::vector<FaceId> before = pending;
+    const std::vector<Tangle> tangles = take_tangles(surface_.topology, rings, at_once_, pending);
+    std::vector<Unfolding> results(tangles.size());
     parallel_blocks(static_cast<int>(tangles.size()), 1, [&](int i, int /*end*/) {
-      loosened[i] = loosen(tangles[i], slack_of(tangles[i]), cage, remedy, surface) ? 1 : 0;
+      results[i] = unfold(tangles[i], slack_of_(tangles[i]), cage_, surface_);
     });
     for (std::size_t i = 0; i < tangles.size(); ++i) {
-      if (loosened[i] != 0) bent.push_back(tangles[i]);
-      in_vain += folded_faces(surface, tangles[i].faces).size();
+      work_left_ -= results[i].work;
+      if (results[i].bent) bent_.insert(bent_.end(), tangles[i].faces.begin(), tangles[i].faces.end());
     }
+    std::vector<FaceId> taken;
+    std::set_difference(before.begin(), before.end(), pending.begin(), pending.end(), std::back_inserter(taken));
+    return folded_faces(surface_, taken);
   }
-  return bent;
-}
+
+  PatchSurface& surface_;
+  const Cage& cage_;
+  const SlackFinder& slack_of_;
+  long long work_left_;
+  bool has_failed_ = false;
+  bool are_few_ = false;
+  int at_once_ = first_tangles;
+  std::vector<FaceId> bent_;
+};
 
 }  // namespace
 
@@ -74,19 +111,17 @@ Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vecto
   const std::vector<FaceId> at_first = folded_faces(surface, suspects);
   std::vector<FaceId> folded = at_first;
   Untangled result;
-  double done = 0;
-  for (const Remedy& remedy : remedies) {
-    const std::size_t before = folded.size();
-    const double next = (1 + done) / 2;
-    for (const Tangle& tangle :
-         apply(remedy, folded, surface, cage, slack_of, progress.part(done, next))) {
-      result.bent.insert(result.bent.end(), tangle.faces.begin(), tangle.faces.end());
-      folded.insert(folded.end(), tangle.faces.begin(), tangle.faces.end());
-    }
-    done = next;
+  if (folded.empty()) return result;
+  Untangler untangler(surface, cage, slack_of);
+  Progress rest = progress;
+  for (int sweep = 0; sweep < most_sweeps && !folded.empty(); ++sweep) {
+    const std::vector<FaceId> bent = untangler.sweep(folded, rest.part(0, 0.5));
+    rest = rest.part(0.5, 1);
+    result.bent.insert(result.bent.end(), bent.begin(), bent.end());
+    folded.insert(folded.end(), bent.begin(), bent.end());
     sort_unique(folded);
     folded = folded_faces(surface, folded);
-    if (folded.size() > many_folds && 2 * folded.size() > before) break;
+    if (bent.empty()) break;
   }
   sort_unique(result.bent);
   const std::vector<FaceId> still_folded = input_faces(surface, folded);

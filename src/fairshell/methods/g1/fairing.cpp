@@ -22,7 +22,7 @@
 #include "fairshell/methods/g1/rim_solver.hpp"
 #include "fairshell/methods/g1/saved_values.hpp"
 #include "fairshell/methods/g1/solver.hpp"
-#include "fairshell/quality/folds.hpp"
+#include "fairshell/support/filter.hpp"
 #include "fairshell/support/sorted.hpp"
 
 namespace fairshell::g1 {
@@ -30,22 +30,8 @@ namespace {
 
 /// A fourth would make spheres, tori and ellipsoids no truer.
 constexpr int fairing_steps = 3;
-/// Each step also mends what the last solve left, so none need be exact. They take about 10
-/// iterations, and the solves that only give them their start about 15.
+/// Each step also mends what the last solve left, so none need be exact. They take about 10 iterations.
 constexpr StoppingRule step_stop{3e-2, 0, 40};
-constexpr StoppingRule start_stop{1e-2, 0, 60};
-
-template <class Predicate>
-std::vector<FaceId> faces_that(const std::vector<FaceId>& faces, const Predicate& accepts) {
-  std::vector<char> accepted(faces.size());
-  parallel_for(IdRange<FaceId>(0, static_cast<int>(faces.size())),
-               [&](FaceId i) { accepted[i.index()] = accepts(faces[i.index()]) ? 1 : 0; });
-  std::vector<FaceId> chosen;
-  for (std::size_t i = 0; i < faces.size(); ++i) {
-    if (accepted[i] != 0) chosen.push_back(faces[i]);
-  }
-  return chosen;
-}
 
 class Fairer {
  public:
@@ -55,7 +41,7 @@ class Fairer {
     for (const FaceId quad : window.quads) faces_.push_back(polygons.face_of(quad));
     faces_.erase(std::unique(faces_.begin(), faces_.end()), faces_.end());
     face_count_ = faces_.size();
-    faces_ = faces_that(faces_, [&](FaceId f) { return is_wanted(f); });
+    faces_ = parallel_filter(faces_, [&](FaceId f) { return is_wanted(f); });
   }
 
   int run(const StoppingRule& stop, const Progress& progress) {
@@ -63,7 +49,7 @@ class Fairer {
     int iterations =
         minimise_energy(problem_, window_, values_, Derivatives::second,
                         faces_.size() == face_count_ ? start_stop : stop, progress.part(0, 0.3));
-    faces_ = faces_that(faces_, [&](FaceId f) { return is_sound(f); });
+    faces_ = parallel_filter(faces_, [&](FaceId f) { return is_sound(f); });
     for (int step = 0; step <= fairing_steps && !faces_.empty(); ++step) {
       const Region region = region_of(faces_);
       const SavedValues before(problem_.space, region, values_);
@@ -123,15 +109,7 @@ class Fairer {
       const QuadPoles poles = problem_.space.local_poles(quad, values_);
       if (!has_sound_metric(poles, frame_at(quad, poles))) return false;
     }
-    SingularCorners singular;
-    const FaceList::Loop vertices = polygons_.cage.topology.vertices(f);
-    for (int chart = 0; chart < (vertices.size() == 4 ? 1 : vertices.size()); ++chart) {
-      for (int k = 0; k < (vertices.size() == 4 ? 4 : 1); ++k)
-        singular[k] = is_tip(vertices[chart + k]);
-      if (has_fold(polygons_.chart_pieces(problem_.space, values_, f, chart), singular))
-        return false;
-    }
-    return true;
+    return !polygons_.folds(problem_.space, values_, f);
   }
 
   /// The quads of these faces, and those of their vertices and edges that the window frees.
@@ -206,7 +184,7 @@ class Fairer {
     const Topology& topology = polygons_.cage.topology;
     for (std::vector<FaceId> suspects = faces_;;) {
       const std::vector<FaceId> spoilt =
-          faces_that(suspects, [&](FaceId f) { return !is_sound(f); });
+          parallel_filter(suspects, [&](FaceId f) { return !is_sound(f); });
       if (spoilt.empty()) return;
       before.restore(region_of(spoilt), values_);
       const auto is_spoilt = [&](FaceId f) { return sorted_contains(spoilt, f); };

@@ -322,6 +322,16 @@ void HeldCurves::set(const Problem& problem, const Polygons& polygons, const Reg
   }
 }
 
+std::vector<VertexId> HeldCurves::vertices_in(const Region& region) const {
+  std::vector<VertexId> vertices;
+  for (const FeatureCurve& curve : curves_) {
+    std::copy_if(curve.vertices.begin(), curve.vertices.end(), std::back_inserter(vertices),
+                 [&](VertexId v) { return sorted_contains(region.vertices, v); });
+  }
+  sort_unique(vertices);
+  return vertices;
+}
+
 std::map<VertexId, std::vector<PlaneLock>> HeldCurves::plane_locks(const Space& space,
                                                                    const Polygons& polygons,
                                                                    const Region& region) const {

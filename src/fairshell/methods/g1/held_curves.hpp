@@ -21,6 +21,9 @@ class HeldCurves {
   void set(const Problem& problem, const Polygons& polygons, const Region& region,
            std::vector<Vector>& values) const;
 
+  /// The polygons' vertices that lie on a curve and in the region, in order.
+  std::vector<VertexId> vertices_in(const Region& region) const;
+
   /// For those who have to move the curves all the same: what keeps the straight ones straight, and
   /// the plane ones in their planes, at the region's vertices.
   std::map<VertexId, std::vector<PlaneLock>> plane_locks(const Space& space,

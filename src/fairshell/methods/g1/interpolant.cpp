@@ -11,7 +11,9 @@
 #include "fairshell/methods/g1/resolution.hpp"
 #include "fairshell/methods/g1/slack.hpp"
 #include "fairshell/methods/g1/solver.hpp"
-#include "fairshell/support/parallel.hpp"
+#include "fairshell/support/filter.hpp"
+#include "fairshell/support/sorted.hpp"
+#include "fairshell/mesh/reach.hpp"
 
 namespace fairshell::g1 {
 namespace {
@@ -66,7 +68,36 @@ int Interpolant::solve(const Region& region, const StoppingRule& stop, const Pro
   if (problem_.options.fairing == Fairing::parametric) {
     return minimise_energy(problem_, region, values_, Derivatives::second, stop, progress);
   }
-  return fair_geometrically(problem_, faces(), region, values_, stop, progress);
+  const int iterations = fair_geometrically(problem_, faces(), region, values_, stop, progress);
+  return std::max(iterations, release_curves_at_folds(region));
+}
+
+// A curve that is fair by itself can cut across a narrow face beside it. The surface's energy knows
+// of that face, and so is left to shape the curves there, within their planes.
+int Interpolant::release_curves_at_folds(const Region& region) {
+  const Space& space = problem_.space;
+  const Topology& topology = polygons().topology;
+  const auto is_free = [&](VertexId v) { return sorted_contains(region.vertices, v); };
+  const std::vector<FaceId> folded = parallel_filter(
+      faces_round(topology, curves_.vertices_in(region)),
+      [&](FaceId f) { return faces().folds(space, values_, f); });
+  std::vector<VertexId> vertices = vertices_of(topology, folded);
+  vertices.erase(std::remove_if(vertices.begin(), vertices.end(), std::not_fn(is_free)), vertices.end());
+  if (vertices.empty()) return 0;
+
+  const Region near = region_round(vertices);
+  std::vector<bool> held = problem_.held;
+  for (const VertexId v : near.vertices) {
+    const auto [first, size] = space.unknowns(v);
+    std::fill_n(problem_.held.begin() + first, size, false);
+    problem_.held[first] = problem_.is_given(v);
+  }
+  const auto locks = curves_.plane_locks(space, faces(), near);
+  for (const auto& [v, planes] : locks) problem_.locks[v] = problem_.lock_at(v, planes);
+  const int iterations = minimise_energy(problem_, near, values_, Derivatives::second, start_stop);
+  for (const auto& [v, planes] : locks) problem_.locks[v] = problem_.lock_at(v);
+  problem_.held = std::move(held);
+  return iterations;
 }
 
 void Interpolant::measure_energy(FaceId face) {

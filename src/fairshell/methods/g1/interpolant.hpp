@@ -53,6 +53,7 @@ class Interpolant {
   Polygons faces() const { return {polygons(), problem_.cage}; }
   /// Makes the region's unknowns anew, and returns the most iterations that a solve took.
   int solve(const Region& region, const StoppingRule& stop, const Progress& progress = {});
+  int release_curves_at_folds(const Region& region);
   Join join(EdgeId e) const;
   void measure_energy(FaceId face);
   void write_face(FaceId face, PatchSurface& surface) const;

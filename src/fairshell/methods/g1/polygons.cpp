@@ -1,5 +1,7 @@
 #include "fairshell/methods/g1/polygons.hpp"
 
+#include "fairshell/quality/folds.hpp"
+
 namespace fairshell::g1 {
 
 std::vector<Piece> Polygons::chart_pieces(const Space& space, const std::vector<Vector>& values,
@@ -19,6 +21,17 @@ std::vector<Piece> Polygons::chart_pieces(const Space& space, const std::vector<
     }
   }
   return pieces;
+}
+
+bool Polygons::folds(const Space& space, const std::vector<Vector>& values, FaceId face) const {
+  const FaceList::Loop vertices = cage.topology.vertices(face);
+  const bool is_quad = vertices.size() == 4;
+  for (int chart = 0; chart < (is_quad ? 1 : vertices.size()); ++chart) {
+    SingularCorners singular;
+    for (int k = 0; k < (is_quad ? 4 : 1); ++k) singular[k] = space.star(vertices[chart + k]).tangent_count == 0;
+    if (has_fold(chart_pieces(space, values, face, chart), singular)) return true;
+  }
+  return false;
 }
 
 }  // namespace fairshell::g1

@@ -31,6 +31,8 @@ class Polygons {
   std::vector<Piece> chart_pieces(const Space& space, const std::vector<Vector>& values,
                                   FaceId face, int chart) const;
 
+  bool folds(const Space& space, const std::vector<Vector>& values, FaceId face) const;
+
   const Cage& cage;
   const bool is_split;
 };

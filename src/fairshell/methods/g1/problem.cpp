@@ -53,7 +53,7 @@ Problem::Problem(Cage quads, int given, const std::vector<VertexNormal>& prescri
   for (const auto& [vertex, normal] : prescribed) normals[vertex] = normal;
   flats = flat_regions(cage, normals);
   parallel_for(cage.topology.vertices(),
-               [&](VertexId v) { locks[v] = VertexLock(space, cage, v, normals[v], flats); });
+               [&](VertexId v) { locks[v] = lock_at(v); });
 }
 
 void Problem::update_locks(std::vector<VertexId> changed) {
@@ -67,7 +67,7 @@ void Problem::update_locks(std::vector<VertexId> changed) {
       changed.insert(changed.end(), topology.vertices(f).begin(), topology.vertices(f).end());
     }
   }
-  for (const VertexId v : changed) locks[v] = VertexLock(space, cage, v, normals[v], flats);
+  for (const VertexId v : changed) locks[v] = lock_at(v);
 }
 
 EnergyWeights Problem::weights(FaceId f) const {

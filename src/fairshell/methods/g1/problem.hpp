@@ -26,6 +26,9 @@ struct Problem {
 
   bool is_given(VertexId v) const { return v.index() < given_count; }
   EnergyWeights weights(FaceId f) const;
+  VertexLock lock_at(VertexId v, const std::vector<PlaneLock>& others = {}) const {
+    return {space, cage, v, normals[v], flats, others};
+  }
   /// Follows a change of these vertices' positions or normals.
   void update_locks(std::vector<VertexId> changed);
 

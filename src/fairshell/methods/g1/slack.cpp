@@ -91,8 +91,7 @@ Slack slack_of(const Problem& problem, const Region& region, const std::vector<P
     const auto of_curves = curve_locks.find(v);
     locks.push_back(of_curves == curve_locks.end()
                         ? problem.locks[v]
-                        : VertexLock(problem.space, problem.cage, v, problem.normals[v],
-                                     problem.flats, of_curves->second));
+                        : problem.lock_at(v, of_curves->second));
   }
   Triplets entries;
   int rows = 0;

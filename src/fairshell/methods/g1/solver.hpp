@@ -10,6 +10,8 @@ namespace fairshell::g1 {
 /// Ordinary meshes take 25 to 60 iterations. Only extreme slivers reach the limit, and the surface
 /// is as smooth and as exact at the vertices after any number.
 inline constexpr StoppingRule full_stop{1e-9, 0, 500};
+/// For a solve that only gives another its start. It takes about 15 iterations.
+inline constexpr StoppingRule start_stop{1e-2, 0, 60};
 
 /// Gives the chosen degrees of freedom of a region the values of least energy, and returns the
 /// number of iterations. `values` must meet the problem's conditions already, as the defaults do.

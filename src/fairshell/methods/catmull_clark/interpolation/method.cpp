@@ -27,41 +27,25 @@ LimitPatches convert_solution(const Solution& solution, const Job& job, const Pr
   return convert_net(solution.net, solution.feasible.requirements().demands, job, progress);
 }
 
-/// Before each attempt, pull_to_own_limit() by this share round the folds that are left.
-constexpr std::array<double, 4> pulls{0, 0.35, 0.6, 1};
-
-/// A mesh with more folds left than this is tangled beyond help.
-constexpr std::size_t most_folds_to_pull = 100;
-
-/// Keeps the attempt whose converted surface has the fewest folds, or else the paper's result.
+/// Keeps the paper's result unless the converted surface then has fewer folds.
 void remove_folds_from(LimitPatches& conversion, Solution& solution, const Job& job) {
   const std::vector<FaceId> all = all_faces(conversion.surface.topology);
   const std::vector<FaceId> at_first = folded_faces(conversion.surface, all);
   if (at_first.empty()) return;
   const Cage& mesh = job.mesh.cage;
-  IdVector<VertexId, Point> best_points = solution.net.cage.points;
-  std::vector<FaceId> best = at_first;
-  std::vector<FaceId> folded = at_first;
-  Progress progress = job.progress.part(0.6, 1, "removing folds");
-  for (const double pull : pulls) {
-    if (pull > 0) {
-      if (folded.empty() || folded.size() > most_folds_to_pull) break;
-      pull_to_own_limit(solution, mesh, folded, pull);
-      folded = faces_round(mesh.topology, vertices_of(mesh.topology, folded));
-    }
-    unfold(solution, mesh, folded, conversion.surface.singular_vertices, progress.part(0, 0.5));
-    LimitPatches attempt = convert_solution(solution, job, progress.part(0.5, 0.6));
-    progress = progress.part(0.6, 1);
-    folded = folded_faces(attempt.surface, all);
-    if (folded.size() >= best.size()) continue;
-    best = folded;
-    best_points = solution.net.cage.points;
-    conversion = std::move(attempt);
+  const Progress progress = job.progress.part(0.6, 1, "removing folds");
+  IdVector<VertexId, Point> folded_points = solution.net.cage.points;
+  unfold(solution, mesh, at_first, conversion.surface.singular_vertices, progress.part(0, 0.8));
+  LimitPatches unfolded = convert_solution(solution, job, progress.part(0.8, 1));
+  const std::vector<FaceId> left = folded_faces(unfolded.surface, all);
+  if (left.size() >= at_first.size()) {
+    solution.net.cage.points = std::move(folded_points);
+    return;
   }
-  solution.net.cage.points = std::move(best_points);
+  conversion = std::move(unfolded);
 
   std::vector<FaceId> mended;
-  std::set_difference(at_first.begin(), at_first.end(), best.begin(), best.end(),
+  std::set_difference(at_first.begin(), at_first.end(), left.begin(), left.end(),
                       std::back_inserter(mended));
   report_mended(conversion.surface, mesh, std::move(mended), job.report);
   if (job.options.method != Method::fair) return;

@@ -1,9 +1,6 @@
 #include "fairshell/methods/catmull_clark/interpolation/unfold.hpp"
 
-#include "fairshell/mesh/reach.hpp"
-#include "fairshell/mesh/split.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/linear_surface.hpp"
-#include "fairshell/methods/catmull_clark/rules/refine.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/untangle/untangle.hpp"
 
@@ -51,28 +48,6 @@ void unfold(Solution& solution, const Cage& mesh, const std::vector<FaceId>& fol
   const auto slack_of = [&](const Tangle& tangle) { return slack_in(tangle, linear, solution); };
   remove_folds(surface, mesh, folded, slack_of, progress);
   solution.feasible.satisfy(solution.net);
-}
-
-void pull_to_own_limit(Solution& solution, const Cage& mesh, const std::vector<FaceId>& faces,
-                       double share) {
-  Cage own = mesh;
-  // Split like a mesh, so that the weight in x falls off linearly.
-  Cage weights = mesh;
-  std::fill(weights.points.begin(), weights.points.end(), Point::Zero());
-  for (const VertexId v : vertices_of(mesh.topology, faces)) weights.points[v].x() = 1;
-  for (int level = 0; level < solution.net.levels(); ++level) {
-    own = refine(own);
-    weights = split_into_quads(weights);
-  }
-
-  IdVector<VertexId, Point>& points = solution.net.cage.points;
-  Eigen::VectorXd change = Eigen::VectorXd::Zero(3 * points.count());
-  for (const VertexId v : own.points.ids()) {
-    const double weight = weights.points[v].x();
-    change.segment<3>(3 * v.index()) = share * weight * weight * (own.points[v] - points[v]);
-  }
-  solution.feasible.allow(change);
-  add_change(change, points);
 }
 
 }  // namespace fairshell::interpolation

@@ -11,10 +11,4 @@ namespace fairshell::interpolation {
 void unfold(Solution& solution, const Cage& mesh, const std::vector<FaceId>& folded,
             const std::vector<VertexId>& singular_vertices, const Progress& progress);
 
-/// Pulls the free control points over these faces, and less so round them, a share of the way to
-/// those of the mesh's own limit. That does not overshoot, and may lie the other side of a fold
-/// which no small bend would open.
-void pull_to_own_limit(Solution& solution, const Cage& mesh, const std::vector<FaceId>& faces,
-                       double share);
-
 }  // namespace fairshell::interpolation
