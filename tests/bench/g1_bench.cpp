@@ -1,15 +1,21 @@
 #include <Eigen/IterativeLinearSolvers>
+#include <Eigen/SparseCholesky>
 
 #include "bench/ratios.hpp"
+#include "fairshell/files.hpp"
 #include "fairshell/methods/g1/defaults.hpp"
 #include "fairshell/methods/g1/interpolant.hpp"
 #include "fairshell/methods/g1/solver.hpp"
+#include "fairshell/pipeline/model.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
+#include "support/files.hpp"
 #include "support/meshes.hpp"
 
 namespace fairshell::test {
 namespace {
+
+constexpr G1Options parametric{{}, Weighting::length, 1, 0, Fairing::parametric};
 
 PatchSurface patches_of(const Cage& cage) {
   return g1::Interpolant(cage, {}, {}).surface();
@@ -45,9 +51,10 @@ std::array<Eigen::MatrixXd, 3> net_energies() {
   return energies;
 }
 
-/// The usual way: assemble the normal equations in all degrees of freedom, and give them to Eigen.
-/// It starts from the same defaults, and reduces the residual by the same factor.
-std::vector<Vector> solve_assembled(const g1::Problem& problem) {
+/// The usual way: assemble the normal equations in all degrees of freedom, and give them to one
+/// of Eigen's solvers. It starts from the same defaults.
+template <class Solve>
+std::vector<Vector> solve_assembled(const g1::Problem& problem, const Solve& solve) {
   const g1::Space& space = problem.space;
   std::vector<Vector> values(space.size());
   for (const g1::Region& region : g1::separate_regions(space.topology())) {
@@ -76,26 +83,74 @@ std::vector<Vector> solve_assembled(const g1::Problem& problem) {
       }
     }
   }
-  const SparseMatrix matrix = sparse_matrix(space.size(), space.size(), entries);
-  Eigen::ConjugateGradient<SparseMatrix, Eigen::Lower | Eigen::Upper> solver(matrix);
-  solver.setTolerance(g1::full_stop.reduction);
-  as_matrix(values) += Eigen::MatrixX3d(solver.solve(descent));
+  for (const VertexId v : space.topology().vertices()) {
+    entries.emplace_back(space.unknowns(v).first, space.unknowns(v).first, 1);
+  }
+  as_matrix(values) += solve(sparse_matrix(space.size(), space.size(), entries), descent);
   return values;
 }
 
-void g1_against_eigen(benchmark::State& state) {
-  const Cage cage = cage_of(quad_ball(58));
-  std::vector<Vector> assembled;
-  compare_times(
-      state, [&] { patches_of(cage); },
-      [&] { assembled = solve_assembled(g1::Problem(cage, cage.points.count(), {}, {}, {})); });
-  // Shows that both solved the same problem.
-  const g1::Interpolant ours(cage, {}, {});
-  state.counters["difference"] =
-      (as_matrix(assembled) - as_matrix(ours.values())).cwiseAbs().maxCoeff();
-  state.counters["iterations"] = ours.iterations();
+Eigen::MatrixX3d by_conjugate_gradients(const SparseMatrix& matrix, const Eigen::MatrixX3d& sides) {
+  Eigen::ConjugateGradient<SparseMatrix, Eigen::Lower | Eigen::Upper> solver(matrix);
+  return solver.setTolerance(g1::full_stop.reduction).solve(sides);
 }
-BENCHMARK(g1_against_eigen)->Iterations(1)->UseRealTime()->Unit(benchmark::kMillisecond);
+
+Eigen::MatrixX3d by_cholesky(const SparseMatrix& matrix, const Eigen::MatrixX3d& sides) {
+  return Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(matrix).solve(sides);
+}
+
+/// Both sides minimise the parametric energy over 5,046 quads, on one thread.
+template <class Solve>
+void g1_against_eigen(benchmark::State& state, const Solve& solve) {
+  const Cage cage = cage_of(quad_ball(29));
+  std::vector<Vector> ours;
+  std::vector<Vector> theirs;
+  with_threads(1, [&] {
+    compare_times(
+        state, [&] { ours = g1::Interpolant(cage, {}, parametric).values(); },
+        [&] {
+          theirs =
+              solve_assembled(g1::Problem(cage, cage.points.count(), {}, {}, parametric), solve);
+        });
+  });
+  // Shows that both solved the same problem.
+  state.counters["difference"] = (as_matrix(theirs) - as_matrix(ours)).cwiseAbs().maxCoeff();
+}
+BENCHMARK_CAPTURE(g1_against_eigen, iterative, by_conjugate_gradients)->Apply(three_rounds);
+BENCHMARK_CAPTURE(g1_against_eigen, direct, by_cholesky)->Iterations(1)->UseRealTime();
+
+void g1_fairing_on_bob(benchmark::State& state) {
+  if (!has_corpus()) return state.SkipWithError("FAIRSHELL_CORPUS is not set");
+  const Mesh bob = read_mesh(corpus_file("cages/bob_quad.obj"));
+  Options published;
+  published.g1 = parametric;
+  compare_times(
+      state, [&] { Model(bob, published); }, [&] { Model(bob, {}); }, Heap::emptied);
+}
+BENCHMARK(g1_fairing_on_bob)->Apply(three_rounds);
+
+/// The ratio is that of the seconds. `per_quad` is that of the seconds for each quad after the
+/// split.
+void g1_beside_bob(benchmark::State& state, const char* name) {
+  if (!has_corpus()) return state.SkipWithError("FAIRSHELL_CORPUS is not set");
+  const Mesh bob = read_mesh(corpus_file("cages/bob_quad.obj"));
+  const Mesh other = read_mesh(corpus_file(name));
+  int quads = 0;
+  compare_times(
+      state, [&] { Model(bob, {}); },
+      [&] {
+        const Model model(other, {});
+        const Topology& topology = model.surface().topology;
+        quads = topology.all_quads() ? topology.face_count() : topology.halfedge_count();
+      });
+  state.counters["per_quad"] = state.counters["ratio"] * bob.faces.count() / quads;
+}
+BENCHMARK_CAPTURE(g1_beside_bob, angle_block, "triangles/angle_block_binary.STL")
+    ->Apply(three_rounds);
+BENCHMARK_CAPTURE(g1_beside_bob, armorguy, "cages/armorguy.obj")->Apply(three_rounds);
+BENCHMARK_CAPTURE(g1_beside_bob, oloid, "cages/oloid64_quad.obj")->Apply(three_rounds);
+BENCHMARK_CAPTURE(g1_beside_bob, spot, "cages/spot_control_mesh.obj")->Apply(three_rounds);
+BENCHMARK_CAPTURE(g1_beside_bob, zbrush, "formats/zbrush_cut_sphere.obj")->Apply(three_rounds);
 
 void g1_on_two_threads(benchmark::State& state) {
   const Cage cage = cage_of(quad_ball(58));

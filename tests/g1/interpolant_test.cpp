@@ -140,7 +140,9 @@ TEST_P(RandomMesh, MoreFreedomNeverRaisesTheEnergy) {
   std::array<double, 16> energies{};
   for (int set = 0; set < 16; ++set) {
     const Freedoms freedoms{(set & 1) != 0, (set & 2) != 0, (set & 4) != 0, (set & 8) != 0};
-    energies[set] = g1::Interpolant(cage_of(mesh), {}, {freedoms}).energy();
+    energies[set] =
+        g1::Interpolant(cage_of(mesh), {}, {freedoms, Weighting::length, 1, 0, Fairing::parametric})
+            .energy();
     for (int freedom = 1; freedom < 16; freedom *= 2) {
       if ((set & freedom) != 0) {
         EXPECT_LT(energies[set], energies[set - freedom]) << set << " without " << freedom;

@@ -48,7 +48,18 @@ TEST(Editing, SmallMovesDoNotAddUpToALargeError) {
   options.tolerance = 1e-3;
   Model model(grid(16, 16), options);
   for (int step = 0; step < 60; ++step) model.apply(move_by(model, 8 * 17 + 8, {0, 0, 0.005}));
-  expect_like_a_rebuild(model, 1.5e-3);
+  expect_like_a_rebuild(model, *options.tolerance);
+}
+
+TEST(Editing, CreasesAndBoundariesFollowAsFairCurves) {
+  Mesh mesh = jittered(
+      grid(14, 14, [](double x, double y) { return std::sin(x / 3) - std::abs(y - 7) / 2; }), 0.1,
+      2);
+  for (int v = 7 * 15; v < 7 * 15 + 14; ++v) mesh.creases.push_back({VertexId(v), VertexId(v + 1)});
+  Model model(mesh, {});
+  for (const int vertex : {7 * 15 + 6, 5, 7 * 15})
+    ASSERT_TRUE(model.apply(move_by(model, vertex, {0.1, -0.2, 0.25})));
+  expect_like_a_rebuild(model, 1e-4 * model.mesh().cage.diagonal());
 }
 
 TEST(Editing, SetsAndFreesANormal) {

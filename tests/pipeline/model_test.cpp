@@ -73,6 +73,8 @@ TEST(Model, ATallCylinderWithACreaseAngleIsRound) {
 TEST(Model, TheSidesOfACutShareOnlyTheVertices) {
   Options options;
   options.constraints.cuts = {{VertexId(11), VertexId(12)}, {VertexId(12), VertexId(13)}};
+  // Fair boundaries would be one curve on both sides, since they pass through the same points.
+  options.g1.fairing = Fairing::parametric;
   const Model model(grid(4, 4, [](double x, double y) { return 0.2 * std::sin(x + y * y); }),
                     options);
   const PatchSurface& surface = model.surface();

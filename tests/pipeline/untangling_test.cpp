@@ -112,16 +112,18 @@ TEST(Untangling, ThePublishedEnergyFoldsWhereAnIndependentImplementationDoes) {
       folded_charts(Model(read_mesh(corpus_file("cages/monsterfrog.obj")), options).surface()), 19);
 }
 
-// Its four vertices of valence 2 end slivers 280 times as long as they are wide.
-TEST(Untangling, WhatIsLeftOnTheOloidIsReported) {
+// Long thin triangles round sharp edges that are not marked as such.
+TEST(Untangling, WhatIsLeftOfAHopelessMeshIsReported) {
   SKIP_WITHOUT_CORPUS();
-  const Model model(read_mesh(corpus_file("cages/oloid64_quad.obj")), {});
-  EXPECT_LT(model.report().max_vertex_distance.value(), 1e-14);
-  EXPECT_LT(seams(model.surface()).normal_jump, 1e-9);
-  const int before = static_cast<int>(Model(model.input(), keeping_folds()).report().folds.size());
-  EXPECT_LE(model.report().folds.size(), 2U);
-  EXPECT_EQ(model.report().untangled_faces + static_cast<int>(model.report().folds.size()), before);
-  EXPECT_GE(static_cast<int>(model.report().folds.size()), folded_charts(model.surface(), 101));
+  const Model model(read_mesh(corpus_file("triangles/angle_block_binary.STL")), {});
+  EXPECT_LT(model.report().max_vertex_distance.value(), 1e-13);
+  EXPECT_LT(model.report().folds.size(),
+            Model(model.input(), keeping_folds()).report().folds.size());
+  ASSERT_FALSE(model.report().folds.empty());
+  EXPECT_TRUE(std::any_of(model.report().warnings.begin(), model.report().warnings.end(),
+                          [](const Warning& warning) {
+                            return warning.message.find("folds over") != std::string::npos;
+                          }));
 }
 
 class RealCage : public testing::TestWithParam<const char*> {};
@@ -136,7 +138,7 @@ TEST_P(RealCage, HasNoFoldLeft) {
 INSTANTIATE_TEST_SUITE_P(Untangling, RealCage,
                          testing::Values("cages/spot_control_mesh.obj", "cages/bob_controlmesh.obj",
                                          "cages/monsterfrog.obj", "cages/suzanne.obj",
-                                         "opensubdiv/catmark_car.obj",
+                                         "cages/oloid64_quad.obj", "opensubdiv/catmark_car.obj",
                                          "opensubdiv/catmark_pawn.obj",
                                          "remeshed/gargoyle_quadriflow.obj"));
 

@@ -118,7 +118,8 @@ double FoldPenalty::press_turning() {
     const Vector pull = 2 * pressure_.turning * excess * turn.normalized();
     for (const int k : {a, b}) {
       Sample& sample = samples_[k];
-      sample.pull += (k == a ? 1 : -1) * sample.per_norm * (pull - pull.dot(sample.normal) * sample.normal);
+      sample.pull +=
+          (k == a ? 1 : -1) * sample.per_norm * (pull - pull.dot(sample.normal) * sample.normal);
     }
   };
   for (int j = 0; j < v_.count(); ++j) {
@@ -154,7 +155,8 @@ void FoldPenalty::pull_back(Vector* gradient) const {
     }
     for (int b = 0; is_pulled && b <= v_.degree; ++b) {
       for (int a = 0; a <= u_.degree; ++a) {
-        gradient[b * (u_.degree + 1) + a] += v_.values[j][b] * on_values[a] + v_.slopes[j][b] * on_slopes[a];
+        gradient[b * (u_.degree + 1) + a] +=
+            v_.values[j][b] * on_values[a] + v_.slopes[j][b] * on_slopes[a];
       }
     }
   }

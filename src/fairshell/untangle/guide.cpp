@@ -35,7 +35,9 @@ struct CornerNormals {
     return sum;
   }
 
-  Vector of_face(HalfedgeId h) const { return cage.area_vector(cage.topology.face(h)).normalized(); }
+  Vector of_face(HalfedgeId h) const {
+    return cage.area_vector(cage.topology.face(h)).normalized();
+  }
 
   Vector at_vertex(HalfedgeId start) const {
     return sector_sum(start,

@@ -2,8 +2,8 @@
 // cancel, and a penalty on fast turning of the normal draws them together. That needs no idea of
 // which way the surface should face, and so works where the cage itself is tangled. Where a whole
 // region has turned over, the two are too far apart to feel each other, or cancel by making a loop.
-// So a chart that goes on folding is also pressed to face as the cage does. The descent measures its
-// steps by the bending energy of the change, so it takes the smoothest way down.
+// So a chart that goes on folding is also pressed to face as the cage does. The descent measures
+// its steps by the bending energy of the change, so it takes the smoothest way down.
 //
 // The penalties are sampled, and the exact check decides after each round which charts still fold.
 // Theirs grow and get a finer grid, so a fold cannot hide between the samples for long.
@@ -49,13 +49,17 @@ Pressure pressure_after(int failures) {
   const int level = failures - 1 - (faces ? rounds_without_facing : 0);
   const double strength = std::pow(growth, level);
   // The penalty on turning resists a region's turning over, so it waits a round for that.
-  return {faces ? strength : 0, faces && level == 0 ? 0 : turning_per_facing * strength, first_density + density_step * level};
+  return {faces ? strength : 0, faces && level == 0 ? 0 : turning_per_facing * strength,
+          first_density + density_step * level};
 }
 
 class TangleSolver {
  public:
   TangleSolver(const Tangle& tangle, const Slack& slack, const Cage& cage, PatchSurface& surface)
-      : tangle_(tangle), slack_(slack), surface_(surface), origin_(cage.centre(tangle.faces.front())) {
+      : tangle_(tangle),
+        slack_(slack),
+        surface_(surface),
+        origin_(cage.centre(tangle.faces.front())) {
     for (const FaceId f : tangle.faces) {
       const Guide guide(cage, surface, f);
       const FaceList::Loop loop = cage.topology.vertices(f);
@@ -65,9 +69,10 @@ class TangleSolver {
       const IdRange<ChartId> charts = surface.charts.of(f);
       for (int place = 0; place < charts.size(); ++place) {
         const ChartId id = charts[place];
-        Chart& chart = charts_.emplace_back(
-            Chart{id, place, guide, singular_corners(surface, id), static_cast<int>(start_.size())});
-        chart.watched = !surface.pieces[id].empty() && (is_free || !has_fold(surface.pieces[id], chart.singular));
+        Chart& chart = charts_.emplace_back(Chart{id, place, guide, singular_corners(surface, id),
+                                                  static_cast<int>(start_.size())});
+        chart.watched = !surface.pieces[id].empty() &&
+                        (is_free || !has_fold(surface.pieces[id], chart.singular));
         for (const Piece& piece : surface.pieces[id]) {
           start_.insert(start_.end(), piece.patch.begin(), piece.patch.end());
         }
@@ -76,7 +81,8 @@ class TangleSolver {
     FAIRSHELL_ASSERT(static_cast<Eigen::Index>(start_.size()) == slack.poles.rows());
   }
 
-  /// Leaves the surface with the change that had the fewest faults, and returns that unless it is none.
+  /// Leaves the surface with the change that had the fewest faults, and returns that unless it is
+  /// none.
   std::optional<PointMatrix> solve() {
     Faults fewest{press_folded_charts(), false};
     if (fewest.first == 0) return std::nullopt;
@@ -85,7 +91,8 @@ class TangleSolver {
     PointMatrix change = PointMatrix::Zero(slack_.poles.cols(), 3);
     for (int round = 0, idle = 0; round < most_rounds && idle < most_idle_rounds; ++round, ++idle) {
       descend([&](const PointMatrix& x, PointMatrix& gradient) { return objective(x, gradient); },
-              [&](PointMatrix& x) { precondition(x); }, std::min((round + 1) * first_steps, most_steps), change);
+              [&](PointMatrix& x) { precondition(x); },
+              std::min((round + 1) * first_steps, most_steps), change);
       write(change);
       const int folded = press_folded_charts();
       const Faults faults{folded, folded == 0 && press_loops()};
@@ -120,7 +127,8 @@ class TangleSolver {
   };
 
   void factorise() {
-    const SparseMatrix stiffness = sparse_product(sparse_transpose(slack_.poles), sparse_product(bending_matrix(), slack_.poles));
+    const SparseMatrix stiffness = sparse_product(sparse_transpose(slack_.poles),
+                                                  sparse_product(bending_matrix(), slack_.poles));
     // An unknown that shapes only a hole has no stiffness.
     constexpr double rounding = 1e-12;
     factor_ = Cholesky(stiffness, {rounding * stiffness.diagonal().mean()});
@@ -135,9 +143,11 @@ class TangleSolver {
     for (const Chart& chart : charts_) {
       const double weight = 1 / chart.guide.chart_area();
       for (const auto& [domain, patch] : surface_.pieces[chart.id]) {
-        Eigen::MatrixXd& block = known[{patch.degree_u(), patch.degree_v(), domain.width(), domain.height()}];
+        Eigen::MatrixXd& block =
+            known[{patch.degree_u(), patch.degree_v(), domain.width(), domain.height()}];
         if (block.size() == 0) {
-          block = energy_matrix(patch.degree_u(), patch.degree_v(), EnergyWeights{1, 1}.over(domain.width(), domain.height()));
+          block = energy_matrix(patch.degree_u(), patch.degree_v(),
+                                EnergyWeights{1, 1}.over(domain.width(), domain.height()));
         }
         for (int i = 0; i < block.rows(); ++i) {
           matrix.startVec(row + i);
@@ -182,7 +192,8 @@ class TangleSolver {
       return 4 * distance * distance * chart.guide.area_vector(chart.place, u, v);
     };
     chart.penalties.clear();
-    for (const Piece& piece : surface_.pieces[chart.id]) chart.penalties.emplace_back(piece, pressure, guide);
+    for (const Piece& piece : surface_.pieces[chart.id])
+      chart.penalties.emplace_back(piece, pressure, guide);
   }
 
   /// Raises the penalty on each chart that folds, and counts them.
@@ -196,7 +207,8 @@ class TangleSolver {
     return folded;
   }
 
-  /// Whether folds have opened into loops, through which the surface crosses itself. The charts there are then pressed to face as the cage does.
+  /// Whether folds have opened into loops, through which the surface crosses itself. The charts
+  /// there are then pressed to face as the cage does.
   bool press_loops() {
     std::vector<FaceId> crossed;
     for (const Intersection& crossing : find_intersections(surface_, tangle_.faces)) {
@@ -222,7 +234,8 @@ class TangleSolver {
       int first = chart.first_row;
       for (FoldPenalty& penalty : chart.penalties) {
         const int count = penalty.pole_count();
-        for (int i = 0; i < count; ++i) poles[i] = start_[first + i] - origin_ + shift_of(first + i, change);
+        for (int i = 0; i < count; ++i)
+          poles[i] = start_[first + i] - origin_ + shift_of(first + i, change);
         const double of_piece = penalty(poles.data(), pulls.data());
         value += of_piece;
         for (int i = 0; i < count && of_piece > 0; ++i) {
@@ -254,7 +267,8 @@ class TangleSolver {
 
 }  // namespace
 
-Unfolding unfold(const Tangle& tangle, const Slack& slack, const Cage& cage, PatchSurface& surface) {
+Unfolding unfold(const Tangle& tangle, const Slack& slack, const Cage& cage,
+                 PatchSurface& surface) {
   if (slack.poles.cols() == 0) return {};
   TangleSolver solver(tangle, slack, cage, surface);
   const std::optional<PointMatrix> change = solver.solve();

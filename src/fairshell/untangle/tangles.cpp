@@ -17,7 +17,8 @@ bool share_a_face(const Tangle& a, const Tangle& b) {
 }
 
 /// Merges a tangle with those it touches, or adds it. False if that would break a bound.
-bool admit(const Topology& topology, Tangle tangle, std::size_t most_tangles, std::vector<Tangle>& tangles) {
+bool admit(const Topology& topology, Tangle tangle, std::size_t most_tangles,
+           std::vector<Tangle>& tangles) {
   const auto touched =
       std::stable_partition(tangles.begin(), tangles.end(),
                             [&](const Tangle& other) { return !share_a_face(tangle, other); });

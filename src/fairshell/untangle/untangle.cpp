@@ -72,10 +72,12 @@ class Untangler {
     });
     for (std::size_t i = 0; i < tangles.size(); ++i) {
       work_left_ -= results[i].work;
-      if (results[i].bent) bent_.insert(bent_.end(), tangles[i].faces.begin(), tangles[i].faces.end());
+      if (results[i].bent)
+        bent_.insert(bent_.end(), tangles[i].faces.begin(), tangles[i].faces.end());
     }
     std::vector<FaceId> taken;
-    std::set_difference(before.begin(), before.end(), pending.begin(), pending.end(), std::back_inserter(taken));
+    std::set_difference(before.begin(), before.end(), pending.begin(), pending.end(),
+                        std::back_inserter(taken));
     return folded_faces(surface_, taken);
   }
 

@@ -32,6 +32,11 @@ constexpr double least_side_over_arc = 2;
 /// otherwise swing it far out.
 constexpr double largest_even_ratio = 3;
 
+/// For an arc of a circle that turns by this angle.
+double arc_per_chord(double turn) {
+  return turn > 0 ? turn / 2 / std::sin(turn / 2) : 1;
+}
+
 /// The tangent, where the chords meet, of the circle through both.
 Vector tangent_between(const Vector& arriving, const Vector& leaving) {
   const Vector sum = leaving.squaredNorm() * arriving + arriving.squaredNorm() * leaving;
@@ -134,13 +139,7 @@ class CurveFairer {
     for (int i = 0; i < knot_count(); ++i) {
       unknowns_.emplace_back((is_held(i) ? knots[i].derivative : line.estimated_derivative(i)) / 6);
     }
-    for (int i = 0; i < line.span_count(); ++i) {
-      // Those of the one cubic with these derivatives.
-      const Vector start = 2 * unknowns_[i];
-      const Vector end = line.chord(i) - 2 * unknowns_[line.knot(i + 1)];
-      unknowns_.emplace_back((2 * start + end) / 4);
-      unknowns_.emplace_back((start + 2 * end + line.chord(i)) / 4);
-    }
+    for (int i = 0; i < line.span_count(); ++i) add_middle_points(i);
   }
 
   /// As offsets from the span's first knot.
@@ -176,6 +175,21 @@ class CurveFairer {
     /// Takes the span's unknowns to the second derivative in the present arc length.
     Eigen::Vector4d stencil;
   };
+
+  /// Those of the one cubic with the derivatives at the knots, but with its speed made to change at
+  /// a steady rate in each half. The steps keep that, and cubics can then follow an arc more
+  /// closely.
+  void add_middle_points(int i) {
+    const int next = line_.knot(i + 1);
+    const Vector chord = line_.chord(i);
+    const Vector start = 2 * unknowns_[i];
+    const Vector end = chord - 2 * unknowns_[next];
+    const double arc = arc_per_chord(angle_between(tangent(i), tangent(next))) * chord.norm();
+    const double excess_speed = 6 * (unknowns_[i].norm() + unknowns_[next].norm()) - 2 * arc;
+    const Vector shift = excess_speed / 24 * chord.normalized();
+    unknowns_.emplace_back((2 * start + end) / 4 + shift);
+    unknowns_.emplace_back((start + 2 * end + chord) / 4 - shift);
+  }
 
   int knot_count() const { return static_cast<int>(knots_.size()); }
   bool is_held(int unknown) const {
@@ -294,7 +308,8 @@ void hold_straight_sides(const Polyline& line, const std::vector<bool>& straight
 
 Vector derivative_between(const Vector& arriving, const Vector& leaving) {
   const double harmonic_mean = 2 / (1 / arriving.norm() + 1 / leaving.norm());
-  return harmonic_mean * tangent_between(arriving, leaving);
+  return arc_per_chord(angle_between(arriving, leaving)) * harmonic_mean *
+         tangent_between(arriving, leaving);
 }
 
 std::vector<Span> fair_curve(std::vector<Knot> knots, bool closed) {

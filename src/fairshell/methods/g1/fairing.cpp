@@ -30,7 +30,8 @@ namespace {
 
 /// A fourth would make spheres, tori and ellipsoids no truer.
 constexpr int fairing_steps = 3;
-/// Each step also mends what the last solve left, so none need be exact. They take about 10 iterations.
+/// Each step also mends what the last solve left, so none need be exact. They take about 10
+/// iterations.
 constexpr StoppingRule step_stop{3e-2, 0, 40};
 
 class Fairer {

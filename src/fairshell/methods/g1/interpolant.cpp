@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "fairshell/mesh/reach.hpp"
 #include "fairshell/mesh/split.hpp"
 #include "fairshell/methods/g1/defaults.hpp"
 #include "fairshell/methods/g1/fairing.hpp"
@@ -13,7 +14,6 @@
 #include "fairshell/methods/g1/solver.hpp"
 #include "fairshell/support/filter.hpp"
 #include "fairshell/support/sorted.hpp"
-#include "fairshell/mesh/reach.hpp"
 
 namespace fairshell::g1 {
 namespace {
@@ -78,11 +78,12 @@ int Interpolant::release_curves_at_folds(const Region& region) {
   const Space& space = problem_.space;
   const Topology& topology = polygons().topology;
   const auto is_free = [&](VertexId v) { return sorted_contains(region.vertices, v); };
-  const std::vector<FaceId> folded = parallel_filter(
-      faces_round(topology, curves_.vertices_in(region)),
-      [&](FaceId f) { return faces().folds(space, values_, f); });
+  const std::vector<FaceId> folded =
+      parallel_filter(faces_round(topology, curves_.vertices_in(region)),
+                      [&](FaceId f) { return faces().folds(space, values_, f); });
   std::vector<VertexId> vertices = vertices_of(topology, folded);
-  vertices.erase(std::remove_if(vertices.begin(), vertices.end(), std::not_fn(is_free)), vertices.end());
+  vertices.erase(std::remove_if(vertices.begin(), vertices.end(), std::not_fn(is_free)),
+                 vertices.end());
   if (vertices.empty()) return 0;
 
   const Region near = region_round(vertices);

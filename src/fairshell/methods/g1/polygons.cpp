@@ -28,7 +28,8 @@ bool Polygons::folds(const Space& space, const std::vector<Vector>& values, Face
   const bool is_quad = vertices.size() == 4;
   for (int chart = 0; chart < (is_quad ? 1 : vertices.size()); ++chart) {
     SingularCorners singular;
-    for (int k = 0; k < (is_quad ? 4 : 1); ++k) singular[k] = space.star(vertices[chart + k]).tangent_count == 0;
+    for (int k = 0; k < (is_quad ? 4 : 1); ++k)
+      singular[k] = space.star(vertices[chart + k]).tangent_count == 0;
     if (has_fold(chart_pieces(space, values, face, chart), singular)) return true;
   }
   return false;

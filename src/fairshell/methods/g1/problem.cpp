@@ -52,8 +52,7 @@ Problem::Problem(Cage quads, int given, const std::vector<VertexNormal>& prescri
   for (const VertexId v : IdRange<VertexId>(0, given)) held[space.unknowns(v).first] = true;
   for (const auto& [vertex, normal] : prescribed) normals[vertex] = normal;
   flats = flat_regions(cage, normals);
-  parallel_for(cage.topology.vertices(),
-               [&](VertexId v) { locks[v] = lock_at(v); });
+  parallel_for(cage.topology.vertices(), [&](VertexId v) { locks[v] = lock_at(v); });
 }
 
 void Problem::update_locks(std::vector<VertexId> changed) {

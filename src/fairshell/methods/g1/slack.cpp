@@ -89,9 +89,8 @@ Slack slack_of(const Problem& problem, const Region& region, const std::vector<P
   std::vector<VertexLock> locks;
   for (const VertexId v : region.vertices) {
     const auto of_curves = curve_locks.find(v);
-    locks.push_back(of_curves == curve_locks.end()
-                        ? problem.locks[v]
-                        : problem.lock_at(v, of_curves->second));
+    locks.push_back(of_curves == curve_locks.end() ? problem.locks[v]
+                                                   : problem.lock_at(v, of_curves->second));
   }
   Triplets entries;
   int rows = 0;
