@@ -79,5 +79,35 @@ draw_styles() {
   lay_out styles 4
 }
 
-(($# > 0)) || set -- vase methods-torus methods-vase freedoms valences styles
+# The corners of a cube's grid of quads, each moved at random and then onto the unit sphere.
+uneven_sphere() {
+  awk -v n=8 'function at(axis, level, i, j,   c, key, k, norm) {
+      c[axis] = level; c[(axis + 1) % 3] = level ? i : j; c[(axis + 2) % 3] = level ? j : i
+      key = c[0] " " c[1] " " c[2]
+      if (key in number) return number[key]
+      for (k = 0; k < 3; k++) { c[k] += 0.5 * (rand() - 0.5) - n / 2; norm += c[k] ^ 2 }
+      print "v", c[0] / sqrt(norm), c[1] / sqrt(norm), c[2] / sqrt(norm)
+      return number[key] = ++count
+    }
+    BEGIN {
+      OFMT = "%.12g"; srand(1)
+      for (side = 0; side < 6; side++) for (i = 0; i < n; i++) for (j = 0; j < n; j++) {
+        a = int(side / 2); l = side % 2 * n
+        face = at(a, l, i, j) " " at(a, l, i + 1, j) " " at(a, l, i + 1, j + 1) " " at(a, l, i, j + 1)
+        print "f", face
+      }
+    }'
+}
+
+draw_fairing() {
+  uneven_sphere >"$scratch/sphere.obj"
+  panel "Uneven points of a sphere" "$scratch/sphere.obj" --cage-only --size 360x400
+  for fairing in parametric auto; do
+    panel "--fairing $fairing" "$scratch/sphere.obj" --fairing "$fairing" --style curvature \
+      --curvature-range 2 --size 360x400
+  done
+  lay_out fairing 3
+}
+
+(($# > 0)) || set -- vase methods-torus methods-vase freedoms valences styles fairing
 for name in "$@"; do "draw_${name//-/_}"; done

@@ -115,6 +115,12 @@ TEST(FairCurve, PassesSmoothlyThroughAnInflection) {
   for (const Point& p : points_along(knots, false, 4)) EXPECT_NEAR(p.y(), std::sin(p.x()), 1e-3);
 }
 
+TEST(FairCurve, TellsKinksFromCoarseCircles) {
+  EXPECT_TRUE(g1::kinks_of({at_angle(0), at_angle(pi / 2), at_angle(pi), at_angle(-pi / 2)}, true, 1).empty());
+  EXPECT_TRUE(g1::kinks_of({at_angle(0), at_angle(0.3), at_angle(1.2), at_angle(1.6)}, false, 1).empty());
+  EXPECT_EQ(g1::kinks_of({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 1, 0}, {4, 2, 0}}, false, 1), std::vector{2});
+}
+
 TEST(Cones, AreStraightUpToTheirTips) {
   for (const auto& [sides, rings, bound] :
        {std::tuple{32, 1, 2e-4}, {12, 1, 4e-3}, {13, 1, 3e-3}, {16, 3, 3e-3}}) {

@@ -180,6 +180,13 @@ TEST(Fairing, OtherPolygonsThanQuadsTakeFewIterations) {
   }
 }
 
+TEST(Fairing, ALargeMeshShowsNoSeamsBetweenItsParts) {
+  if (!long_tests()) GTEST_SKIP() << "FAIRSHELL_LONG_TESTS is not set";
+  const Mesh mesh = on_sphere(jittered(quad_ball(96), 0.0025, 1));
+  EXPECT_LT(largest_on(g1_surface(mesh), from_sphere), 2e-6);
+  EXPECT_GT(largest_on(g1_surface(mesh, with(Fairing::parametric)), from_sphere), 3e-5);
+}
+
 TEST(Fairing, RealCagesTakeFewIterations) {
   SKIP_WITHOUT_CORPUS();
   for (const char* name : {"cages/suzanne.obj", "opensubdiv/catmark_car.obj",

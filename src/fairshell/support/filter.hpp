@@ -1,8 +1,10 @@
+// Choosing from a list.
 #pragma once
 
 #include <vector>
 
 #include "fairshell/support/parallel.hpp"
+#include "fairshell/support/sorted.hpp"
 
 namespace fairshell {
 
@@ -18,6 +20,14 @@ std::vector<Item> parallel_filter(const std::vector<Item>& items, const Predicat
     if (accepted[i] != 0) chosen.push_back(items[i]);
   }
   return chosen;
+}
+
+/// The items that a sorted list has too, in order and without repeats.
+template <class Item>
+std::vector<Item> also_in(std::vector<Item> items, const std::vector<Item>& sorted) {
+  sort_unique(items);
+  items.erase(std::remove_if(items.begin(), items.end(), [&](const Item& item) { return !sorted_contains(sorted, item); }), items.end());
+  return items;
 }
 
 }  // namespace fairshell

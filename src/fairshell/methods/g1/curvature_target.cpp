@@ -1,7 +1,7 @@
 // The second fundamental form is averaged at each vertex of the mesh, against that vertex's hat
 // function, and blended between the vertices. Along a line of edges such a mean depends on the
 // points alone and not on the curve through them, so it forgets the lumps between them. That is not
-// so at the vertices that a split adds, which therefore only blend.
+// so at the vertices that a split or an inset adds, which therefore only blend.
 //
 // Tensors move from one tangent plane to another by the least rotation, which changes nothing on a
 // sphere or a cylinder. No mean reaches across a sharp edge. On such an edge the points say nothing
@@ -27,6 +27,12 @@ std::array<Vector, 2> axes_at(const QuadFrame& frame, const Vector& normal) {
   return {first, normal.cross(first)};
 }
 
+Eigen::Matrix3d transport(const Vector& from, const Vector& to) {
+  Eigen::Matrix3d matrix;
+  for (int axis = 0; axis < 3; ++axis) matrix.col(axis) = transported(Vector::Unit(axis), from, to);
+  return matrix;
+}
+
 class TargetFinder {
  public:
   TargetFinder(const Polygons& polygons, const std::vector<FaceId>& faces,
@@ -46,6 +52,7 @@ class TargetFinder {
     vertices_ = vertices_of(topology_, faces);
     for_each_sector([&](const std::vector<HalfedgeId>& sector) { average(sector); });
     for_each_sector([&](const std::vector<HalfedgeId>& sector) { extend_to_edge(sector); });
+    for_each_sector([&](const std::vector<HalfedgeId>& sector) { blend_if_added(sector); });
   }
 
   std::vector<LaneTensor> targets() const {
@@ -77,7 +84,9 @@ class TargetFinder {
     return !topology_.twin(h).valid() ||
            polygons_.cage.edge_sharpness[topology_.edge(h)] >= least_sharpness;
   }
+  bool is_given(VertexId v) const { return polygons_.cage.provenance.input_vertex[v].valid(); }
   bool is_inner(VertexId v) const {
+    if (!is_given(v)) return false;
     for (const HalfedgeId h : topology_.fan(v)) {
       if (is_sharp(h)) return false;
     }
@@ -173,6 +182,26 @@ class TargetFinder {
       Tensor& curvature = corners_[index_of(h)].curvature;
       const double change = (count == 0 ? 0 : sum / count) - inward.dot(curvature * inward);
       curvature += change * inward * inward.transpose();
+    }
+  }
+
+  void blend_if_added(const std::vector<HalfedgeId>& sector) {
+    const auto own = std::find_if(sector.begin(), sector.end(), [&](auto h) { return counts(h); });
+    if (own == sector.end() || is_given(topology_.from(*own))) return;
+    const Vector normal = corners_[index_of(*own)].normal;
+    Tensor sum = Tensor::Zero();
+    int count = 0;
+    for (const HalfedgeId h : sector) {
+      for (const HalfedgeId other : topology_.halfedges(topology_.face(h))) {
+        if (!counts(h) || !is_given(topology_.from(other))) continue;
+        const Corner& given = corners_[index_of(other)];
+        const Tensor turn = transport(given.normal, normal);
+        sum += turn * given.curvature * turn.transpose();
+        ++count;
+      }
+    }
+    for (const HalfedgeId h : sector) {
+      if (counts(h)) corners_[index_of(h)].curvature = sum / std::max(count, 1);
     }
   }
 

@@ -78,12 +78,7 @@ std::vector<VertexId> Interpolant::solve_round(const std::vector<VertexId>& chan
   for (int rings = first_rings;; rings += rings / 2) {
     const std::vector<VertexId> reached = widened(topology, changed, rings);
     const std::vector<FaceId> window = faces_round(topology, reached);
-    Region region = region_round(reached);
-    // Fairing takes whole faces.
-    region.quads.clear();
-    for (const FaceId f : window) {
-      for (const FaceId quad : faces().quads_of(f)) region.quads.push_back(quad);
-    }
+    const Region region = faces().region_round(reached);
     const SavedValues before(space, region, values_);
     solve(region, edit_stop);
 
@@ -104,7 +99,7 @@ std::vector<VertexId> Interpolant::solve_round(const std::vector<VertexId>& chan
     const SavedValues trial(space, region, values_);
     before.restore(region, values_);
     if (std::includes(reached.begin(), reached.end(), needed.begin(), needed.end())) {
-      trial.restore(region_round(needed), values_);
+      trial.restore(faces().region_round(needed), values_);
       return needed;
     }
   }
@@ -122,7 +117,7 @@ std::vector<FaceId> Interpolant::change(PatchSurface& surface,
 
   if (optimised_kinds(problem_.options.optimised) == 0) {
     vertices = widened(surface.topology, vertices, 1);
-    set_defaults(problem_, region_round(vertices), values_);
+    set_defaults(problem_, faces().region_round(vertices), values_);
   } else {
     vertices = solve_round(vertices, tolerance, surface);
   }

@@ -31,6 +31,14 @@ constexpr double least_side_over_arc = 2;
 /// A span that is more times longer than its neighbour is stiffened. The tight bend beside it would
 /// otherwise swing it far out.
 constexpr double largest_even_ratio = 3;
+/// A polygon still looks regular if neighbouring sides and angles differ by less.
+constexpr double largest_regular_ratio = 1.3;
+/// A knot's curvature over its neighbour's. A spline rings beside a bend that is so much tighter.
+constexpr double least_tightness_of_a_kink = 2.5;
+
+bool are_within(double ratio, double a, double b) {
+  return std::max(a, b) < ratio * std::min(a, b);
+}
 
 /// For an arc of a circle that turns by this angle.
 double arc_per_chord(double turn) {
@@ -58,9 +66,13 @@ class Polyline {
   bool has_span(int i) const { return closed_ || (0 <= i && i < count_); }
   int knot(int i) const { return closed_ ? (i % count_ + count_) % count_ : i; }
   Vector chord(int i) const { return knots_[knot(i + 1)].position - knots_[knot(i)].position; }
+  /// Whether the knot has a span on each side.
+  bool turns_at(int i) const { return has_span(i - 1) && has_span(i); }
+  double turn(int i) const { return angle_between(chord(i - 1), chord(i)); }
+  double curvature(int i) const { return 2 * turn(i) / (chord(i - 1).norm() + chord(i).norm()); }
 
   Vector estimated_derivative(int i) const {
-    if (has_span(i - 1) && has_span(i)) return derivative_between(chord(i - 1), chord(i));
+    if (turns_at(i)) return derivative_between(chord(i - 1), chord(i));
     if (count_ == 1) return chord(0);
     const int inner = i == 0 ? 1 : i - 1;
     const Vector end = chord(i == 0 ? 0 : inner);
@@ -80,9 +92,7 @@ class Polyline {
   }
 
  private:
-  bool continues_straight(int i) const {
-    return has_span(i - 1) && has_span(i) && angle_between(chord(i - 1), chord(i)) < straight_turn;
-  }
+  bool continues_straight(int i) const { return turns_at(i) && turn(i) < straight_turn; }
 
   /// Of a run of chords along one line. Two of them may just be the inflection of a smooth curve.
   bool is_straight_side(int first, int last) const {
@@ -310,6 +320,28 @@ Vector derivative_between(const Vector& arriving, const Vector& leaving) {
   const double harmonic_mean = 2 / (1 / arriving.norm() + 1 / leaving.norm());
   return arc_per_chord(angle_between(arriving, leaving)) * harmonic_mean *
          tangent_between(arriving, leaving);
+}
+
+std::vector<int> kinks_of(const std::vector<Point>& points, bool closed, double largest_turn) {
+  std::vector<Knot> knots;
+  knots.reserve(points.size());
+  for (const Point& point : points) knots.push_back({point});
+  const Polyline line(knots, closed);
+  std::vector<int> kinks;
+  for (int i = 0; i < line.span_count(); ++i) {
+    if (!line.turns_at(i)) continue;
+    bool is_even =
+        are_within(largest_regular_ratio, line.chord(i - 1).norm(), line.chord(i).norm());
+    bool is_tight = false;
+    for (const int other : {i - 1, i + 1}) {
+      if (!line.turns_at(other)) continue;
+      is_even = is_even && are_within(largest_regular_ratio, line.turn(i), line.turn(other));
+      is_tight = is_tight || line.curvature(i) > least_tightness_of_a_kink * line.curvature(other);
+    }
+    if ((line.turn(i) > largest_turn && !is_even) || (line.turn(i) > largest_turn / 2 && is_tight))
+      kinks.push_back(i);
+  }
+  return kinks;
 }
 
 std::vector<Span> fair_curve(std::vector<Knot> knots, bool closed) {

@@ -22,6 +22,11 @@ using Span = std::array<Point, 6>;
 /// Spans join with equal derivatives. A closed curve has one from the last knot to the first.
 std::vector<Span> fair_curve(std::vector<Knot> knots, bool closed);
 
+/// The places of the points at which a polyline turns by more than `largest_turn`, other than as a
+/// regular polygon does, or by half that and much more tightly than next to them. The points say
+/// too little about the curve there, and a fair one bulges.
+std::vector<int> kinks_of(const std::vector<Point>& points, bool closed, double largest_turn);
+
 /// The derivative at a knot that the circle through it and its neighbours suggests, from the chords
 /// that arrive and leave. It is slow enough that the shorter span does not double back.
 Vector derivative_between(const Vector& arriving, const Vector& leaving);

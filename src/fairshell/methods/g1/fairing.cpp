@@ -34,6 +34,11 @@ constexpr int fairing_steps = 3;
 /// iterations.
 constexpr StoppingRule step_stop{3e-2, 0, 40};
 
+/// The energy keeps 14 kB for each quad, so a large mesh is faired in parts. What lies beyond a
+/// part's margin would change it by a few thousandths of a lump.
+constexpr std::size_t quads_in_a_part = 25'000;
+constexpr int margin_rings = 6;
+
 class Fairer {
  public:
   Fairer(const Problem& problem, const Polygons& polygons, const Region& window,
@@ -45,21 +50,17 @@ class Fairer {
     faces_ = parallel_filter(faces_, [&](FaceId f) { return is_wanted(f); });
   }
 
-  int run(const StoppingRule& stop, const Progress& progress) {
-    // Where every face is faired, the parametric surface is only the start.
-    int iterations =
-        minimise_energy(problem_, window_, values_, Derivatives::second,
-                        faces_.size() == face_count_ ? start_stop : stop, progress.part(0, 0.3));
+  bool wants_every_face() const { return faces_.size() == face_count_; }
+
+  int run(const Progress& progress) {
     faces_ = parallel_filter(faces_, [&](FaceId f) { return is_sound(f); });
+    int iterations = 0;
     for (int step = 0; step <= fairing_steps && !faces_.empty(); ++step) {
       const Region region = region_of(faces_);
       const SavedValues before(problem_.space, region, values_);
-      const Progress share = progress.part(0.3, 1).part(step / (fairing_steps + 1.0),
-                                                        (step + 1) / (fairing_steps + 1.0));
-      const int taken = step == 0
-                            ? minimise_energy(problem_, region, values_,
-                                              Derivatives::second_and_third, start_stop, share)
-                            : take_step(region, share);
+      const Progress share = progress.part(step / (fairing_steps + 1.0), (step + 1) / (fairing_steps + 1.0));
+      const int taken = step == 0 ? minimise_energy(problem_, region, values_, Derivatives::second_and_third, start_stop, share)
+                                  : take_step(region, share);
       iterations = std::max(iterations, taken);
       take_back_folds(before);
     }
@@ -131,15 +132,6 @@ class Fairer {
     return region;
   }
 
-  template <class T>
-  static std::vector<T> also_in(std::vector<T> items, const std::vector<T>& sorted) {
-    sort_unique(items);
-    std::vector<T> common;
-    std::set_intersection(items.begin(), items.end(), sorted.begin(), sorted.end(),
-                          std::back_inserter(common));
-    return common;
-  }
-
   void set_up(const Region& region) {
     System& system = system_.emplace(problem_, region);
     for_each_quad(system.region, [&](int i, FaceId quad) {
@@ -206,12 +198,61 @@ class Fairer {
   std::optional<System> system_;
 };
 
+/// Groups of neighbouring vertices, each grown ring by ring until it has so many.
+std::vector<std::vector<VertexId>> compact_groups(const Topology& topology, const std::vector<VertexId>& vertices, std::size_t size) {
+  IdVector<VertexId, bool> pending(topology.vertex_count(), false);
+  for (const VertexId v : vertices) pending[v] = true;
+  std::vector<std::vector<VertexId>> groups(1);
+  for (const VertexId seed : vertices) {
+    if (!pending[seed]) continue;
+    if (groups.back().size() >= size) groups.emplace_back();
+    std::vector<VertexId>& group = groups.back();
+    pending[seed] = false;
+    group.push_back(seed);
+    for (std::size_t i = group.size() - 1; i < group.size() && group.size() < size; ++i) {
+      for (const HalfedgeId h : topology.fan(group[i])) {
+        if (!pending[topology.to(h)]) continue;
+        pending[topology.to(h)] = false;
+        group.push_back(topology.to(h));
+      }
+    }
+  }
+  return groups;
+}
+
+/// Fairs each part from the same start, together with a margin that is then dropped.
+int fair_in_parts(const Problem& problem, const Polygons& polygons, const Region& region,
+                  std::vector<Vector>& values, const Progress& progress) {
+  const Topology& topology = polygons.cage.topology;
+  const auto added = std::lower_bound(region.vertices.begin(), region.vertices.end(), VertexId(topology.vertex_count()));
+  const std::vector<VertexId> vertices(region.vertices.begin(), added);
+  const std::vector<std::vector<VertexId>> parts = compact_groups(
+      topology, vertices, vertices.size() * quads_in_a_part / region.quads.size());
+  const auto count = static_cast<double>(parts.size());
+  std::vector<Vector> faired = values;
+  int iterations = 0;
+  double done = 0;
+  for (const std::vector<VertexId>& part : parts) {
+    const Region window = polygons.region_round(also_in(widened(topology, part, margin_rings), vertices));
+    const SavedValues start(problem.space, window, values);
+    iterations = std::max(iterations, Fairer(problem, polygons, window, values).run(progress.part(done / count, (done + 1) / count)));
+    SavedValues(problem.space, window, values).restore(polygons.region_round(part), faired);
+    start.restore(window, values);
+    ++done;
+  }
+  values = std::move(faired);
+  return iterations;
+}
+
 }  // namespace
 
 int fair_geometrically(const Problem& problem, const Polygons& polygons, const Region& region,
                        std::vector<Vector>& values, const StoppingRule& stop,
                        const Progress& progress) {
-  return Fairer(problem, polygons, region, values).run(stop, progress);
+  Fairer fairer(problem, polygons, region, values);
+  const int iterations = minimise_energy(problem, region, values, Derivatives::second, fairer.wants_every_face() ? start_stop : stop, progress.part(0, 0.3));
+  const Progress rest = progress.part(0.3, 1);
+  return std::max(iterations, region.quads.size() <= 2 * quads_in_a_part ? fairer.run(rest) : fair_in_parts(problem, polygons, region, values, rest));
 }
 
 }  // namespace fairshell::g1

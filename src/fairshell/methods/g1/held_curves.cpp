@@ -1,297 +1,68 @@
-// Along a sharp edge the G1 conditions leave the curve free: its tangent and its bend at each end
-// are unknowns by themselves. So each curve is made by fair_curve(), and written into them.
-//
-// Curves affect each other only at corners. Two that share a tangent there get it from their
-// chords. And the two that bound a sector must open to nearly the angle of their chords, for which
-// the sector's conditions were set up. Where they do not, they are turned towards those chords.
 #include "fairshell/methods/g1/held_curves.hpp"
 
 #include <algorithm>
 
-#include "fairshell/methods/g1/fair_curve.hpp"
 #include "fairshell/methods/g1/features.hpp"
-#include "fairshell/numerics/dense.hpp"
-#include "fairshell/support/numbers.hpp"
-#include "fairshell/support/sorted.hpp"
+#include "fairshell/methods/g1/resolution.hpp"
+#include "fairshell/support/filter.hpp"
 
 namespace fairshell::g1 {
 namespace {
 
-/// A plane that would turn a tangent by more is given up, rather than make the curve swerve.
-constexpr double largest_turn_into_a_plane = radians(45);
-/// The sine of a sector's opening may fall to this share of its chords'. At 0 the corner pinches.
-constexpr double least_share_of_opening = 0.5;
-/// The tangents at a corner are turned to their chords in this many steps, until that holds.
-constexpr int turning_steps = 8;
-
-/// A quartic's first pole lies this share of the derivative along an edge of two patches.
-constexpr double tangent_per_derivative = 1.0 / 8;
-
-/// The ends of one edge of a curve, in the curve's direction: two for each quad's side along it.
-std::vector<CurveEnd> ends_along(const Space& space, const Polygons& polygons,
-                                 const FeatureCurve& curve, int edge) {
-  const HalfedgeId h = polygons.cage.topology.halfedge(curve.edges[edge]);
-  std::vector<CurveEnd> ends;
-  for (const CurveEnd& end : space.ends(polygons.start_of(h))) ends.push_back(end);
-  if (polygons.is_split) {
-    for (const CurveEnd& end : space.ends(polygons.end_of(h))) ends.push_back(end);
-  }
-  if (ends.front().vertex != curve.vertices[edge]) std::reverse(ends.begin(), ends.end());
-  return ends;
-}
-
-CurveEnd end_of(const Space& space, const Polygons& polygons, const FeatureCurve& curve,
-                bool is_last) {
-  const int last = static_cast<int>(curve.edges.size()) - 1;
-  return is_last ? ends_along(space, polygons, curve, last).back()
-                 : ends_along(space, polygons, curve, 0).front();
-}
-
-/// The unknown that a stencil of a sharp edge is a multiple of. Absent for the tangent at a tip.
-int unknown_of(const Space& space, VertexId v, const Stencil& stencil) {
-  FAIRSHELL_ASSERT(stencil.size <= 1);
-  return stencil.size == 0 ? absent : space.unknowns(v).first + stencil.terms[0].unknown;
-}
-
-/// The cubic up to the middle of a span, as a span.
-Span first_half_of(const Span& span) {
-  const Point middle = (span[2] + span[3]) / 2;
-  return {span[0],
-          (span[0] + span[1]) / 2,
-          (span[0] + 2 * span[1] + span[2]) / 4,
-          (span[1] + 2 * span[2] + middle) / 4,
-          (span[2] + middle) / 2,
-          middle};
-}
-
-Span reversed(Span span) {
-  std::reverse(span.begin(), span.end());
-  return span;
-}
-
-/// Turns a derivative into each set of planes in turn, as far as that is reasonable.
-Vector turned_into(const std::vector<std::vector<Vector>>& sets_of_normals, const Vector& wanted) {
-  Vector result = wanted;
-  std::vector<Vector> normals;
-  for (const std::vector<Vector>& set : sets_of_normals) {
-    if (set.empty()) continue;
-    std::vector<Vector> all = normals;
-    all.insert(all.end(), set.begin(), set.end());
-    const Eigen::MatrixXd basis = orthonormal_basis(as_matrix(all).transpose(), least_plane_angle);
-    Vector trial = wanted;
-    for (int k = 0; k < basis.cols(); ++k)
-      trial -= Vector(basis.col(k)).dot(trial) * Vector(basis.col(k));
-    if (trial.norm() < std::cos(largest_turn_into_a_plane) * wanted.norm()) continue;
-    normals = std::move(all);
-    result = wanted.norm() * trial.normalized();
-  }
-  return result;
-}
-
-class CurveWriter {
- public:
-  using End = HeldCurves::End;
-
-  CurveWriter(const Problem& problem, const Polygons& polygons, const Region& region,
-              std::vector<Vector>& values)
-      : problem_(problem),
-        space_(problem.space),
-        polygons_(polygons),
-        region_(region),
-        values_(values) {}
-
-  bool is_free(VertexId v) const { return sorted_contains(region_.vertices, v); }
-
-  /// Keeps the tangents at the vertices that `keeps` accepts, and those outside the region.
-  template <class Keeps>
-  void write(const FeatureCurve& curve, const Keeps& keeps) const {
-    const int edges = static_cast<int>(curve.edges.size());
-    const std::vector<Point> points = points_of(polygons_.cage, curve);
-    const std::vector<Vector> planes = flat_directions(points);
-    std::vector<Knot> knots;
-    for (int i = 0; i < static_cast<int>(points.size()); ++i) {
-      Knot& knot = knots.emplace_back(Knot{points[i]});
-      const VertexId v = curve.vertices[i];
-      const CurveEnd end = i < edges ? ends_along(space_, polygons_, curve, i).front()
-                                     : end_of(space_, polygons_, curve, true);
-      if (!is_free(v) || keeps(end)) {
-        knot.derivative = (i < edges ? 1 : -1) * derivative_at(end);
-      } else if (!problem_.normals[v].isZero()) {
-        knot.derivative = turned_into({{problem_.normals[v]}, planes}, estimate(curve, points, i));
+/// Calls visit(v, i) for each unknown i of a vertex v of the region that shapes the curve.
+template <class Visit>
+void for_each_unknown(const Space& space, const Polygons& polygons, const FeatureCurve& curve,
+                      const Region& region, const Visit& visit) {
+  for (int edge = 0; edge < static_cast<int>(curve.edges.size()); ++edge) {
+    for (const auto& [v, spoke] : ends_along(space, polygons, curve, edge)) {
+      if (!sorted_contains(region.vertices, v)) continue;
+      visit(v, 0);
+      for (const Stencil& stencil : {spoke->tangent, spoke->bend}) {
+        for (const Stencil::Term& term : stencil) visit(v, term.unknown);
       }
     }
-    const std::vector<Span> spans = fair_curve(std::move(knots), curve.is_closed());
-    for (int i = 0; i < edges; ++i) write_span(spans[i], ends_along(space_, polygons_, curve, i));
   }
-
-  /// Sets the tangent that two ends of curves have in common.
-  void write_shared_tangent(const std::vector<FeatureCurve>& curves, End a, End b) const {
-    const auto chord = [&](End end) -> Vector {
-      const std::vector<VertexId>& vertices = curves[end.curve].vertices;
-      const int near = end.is_last ? static_cast<int>(vertices.size()) - 1 : 0;
-      return polygons_.cage.points[vertices[end.is_last ? near - 1 : 1]] -
-             polygons_.cage.points[vertices[near]];
-    };
-    const CurveEnd first = end_of(space_, polygons_, curves[a.curve], a.is_last);
-    const CurveEnd second = end_of(space_, polygons_, curves[b.curve], b.is_last);
-    const double sign =
-        first.spoke->tangent.terms[0].weight * second.spoke->tangent.terms[0].weight;
-
-    std::vector<std::vector<Vector>> planes;
-    for (const End end : {a, b}) {
-      planes.push_back(flat_directions(points_of(polygons_.cage, curves[end.curve])));
-    }
-    // Planes come before lines, and if the lines disagree the tangent follows neither.
-    if (planes[0].size() > planes[1].size()) std::swap(planes[0], planes[1]);
-    if (planes[0].size() == planes[1].size()) {
-      planes[0].insert(planes[0].end(), planes[1].begin(), planes[1].end());
-      planes.pop_back();
-    }
-    if (const Vector& normal = problem_.normals[first.vertex]; !normal.isZero()) {
-      planes.insert(planes.begin(), {normal});
-    }
-    set_derivative(first, turned_into(planes, derivative_between(sign * chord(b), chord(a))));
-  }
-
-  /// Returns whether it had to turn the tangents.
-  bool keep_sectors_open(VertexId v) const {
-    const Topology& topology = space_.topology();
-    const Star& star = space_.star(v);
-    if (star.tangent_count == 0) return false;
-    std::vector<Vector> chords;
-    for (const HalfedgeId h : topology.fan(v)) {
-      chords.push_back(problem_.cage.along(h).normalized());
-      if (!topology.rotated(h).valid()) {
-        chords.push_back(-problem_.cage.along(topology.previous(h)).normalized());
-      }
-    }
-    std::vector<std::array<int, 2>> pairs;
-    std::vector<int> tied;
-    for (const Sector& sector : star.shape.sectors) {
-      const std::array pair{sector.first, (sector.first + sector.faces) % star.shape.edges};
-      if (sector.angle == pi || sector.angle == 2 * pi) {
-        tied.insert(tied.end(), pair.begin(), pair.end());
-      } else {
-        pairs.push_back(pair);
-      }
-    }
-    const auto turned = [&](int spoke, double share) -> Vector {
-      const Vector free = derivative_at({v, &star.spokes[spoke]});
-      if (std::find(tied.begin(), tied.end(), spoke) != tied.end()) return free;
-      return free.norm() * ((1 - share) * free.normalized() + share * chords[spoke]).normalized();
-    };
-    const auto is_open = [&](double share) {
-      return std::all_of(pairs.begin(), pairs.end(), [&](const std::array<int, 2>& pair) {
-        const Vector meant = chords[pair[0]].cross(chords[pair[1]]);
-        const Vector opening =
-            turned(pair[0], share).normalized().cross(turned(pair[1], share).normalized());
-        return opening.dot(meant) >= least_share_of_opening * meant.squaredNorm();
-      });
-    };
-    if (is_open(0)) return false;
-    double share = 1.0 / turning_steps;
-    while (share < 1 && !is_open(share)) share += 1.0 / turning_steps;
-    for (const Sector& sector : star.shape.sectors) {
-      set_derivative({v, &star.spokes[sector.first]}, turned(sector.first, share));
-    }
-    if (topology.is_boundary(v)) {
-      set_derivative({v, &star.spokes.back()}, turned(star.shape.edges - 1, share));
-    }
-    return true;
-  }
-
- private:
-  /// From the tangent unknowns to derivatives in the parameter of a whole edge of the polygons.
-  double derivative_per_tangent() const {
-    return (polygons_.is_split ? 2 : 1) / tangent_per_derivative;
-  }
-
-  Vector derivative_at(const CurveEnd& end) const {
-    const int unknown = unknown_of(space_, end.vertex, end.spoke->tangent);
-    if (unknown == absent) return Vector::Zero();
-    return derivative_per_tangent() * end.spoke->tangent.terms[0].weight * values_[unknown];
-  }
-
-  void set_derivative(const CurveEnd& end, const Vector& derivative) const {
-    set_stencil(end.vertex, end.spoke->tangent, derivative / derivative_per_tangent());
-  }
-
-  void set_stencil(VertexId v, const Stencil& stencil, const Vector& value) const {
-    const int unknown = unknown_of(space_, v, stencil);
-    if (unknown != absent && is_free(v)) values_[unknown] = value / stencil.terms[0].weight;
-  }
-
-  static Vector estimate(const FeatureCurve& curve, const std::vector<Point>& points, int i) {
-    const int count = static_cast<int>(points.size());
-    const Vector arriving = points[i] - points[(i + count - 1) % count];
-    const Vector leaving = points[(i + 1) % count] - points[i];
-    if (curve.is_closed() || (0 < i && i + 1 < count)) return derivative_between(arriving, leaving);
-    return i == 0 ? leaving : arriving;
-  }
-
-  /// Raises the degree of the cubic at the span's start.
-  void write_start(const Span& span, const CurveEnd& end) const {
-    const Vector first = end.spoke->tangent.size == 0 ? Vector::Zero() : Vector(span[1] - span[0]);
-    set_stencil(end.vertex, end.spoke->tangent, 0.75 * first);
-    set_stencil(end.vertex, end.spoke->bend, (first + (span[2] - span[0])) / 2);
-  }
-
-  void write_span(const Span& span, const std::vector<CurveEnd>& ends) const {
-    if (!polygons_.is_split) {
-      write_start(span, ends[0]);
-      write_start(reversed(span), ends[1]);
-      return;
-    }
-    const std::array halves{first_half_of(span), first_half_of(reversed(span))};
-    write_start(halves[0], ends[0]);
-    write_start(reversed(halves[0]), ends[1]);
-    write_start(reversed(halves[1]), ends[2]);
-    write_start(halves[1], ends[3]);
-    if (is_free(ends[1].vertex)) values_[space_.unknowns(ends[1].vertex).first] = halves[0].back();
-  }
-
-  const Problem& problem_;
-  const Space& space_;
-  const Polygons& polygons_;
-  const Region& region_;
-  std::vector<Vector>& values_;
-};
+}
 
 }  // namespace
 
-HeldCurves::HeldCurves(const Polygons& polygons, Problem& problem) {
-  const Space& space = problem.space;
+HeldCurves::HeldCurves(const Space& space, const Polygons& polygons) {
   for (FeatureCurve& curve : feature_curves(polygons.cage, least_sharpness)) {
     // Two chords between the same points suggest no curve.
     if (curve.vertices.size() == 2 && curve.is_closed()) continue;
-    for (int edge = 0; edge < static_cast<int>(curve.edges.size()); ++edge) {
-      for (const auto& [v, spoke] : ends_along(space, polygons, curve, edge)) {
-        problem.held[space.unknowns(v).first] = true;
-        problem.held[unknown_of(space, v, spoke->bend)] = true;
-        if (spoke->tangent.size > 0) problem.held[unknown_of(space, v, spoke->tangent)] = true;
-      }
-    }
     for (const bool is_last : {false, true}) {
       const auto [v, spoke] = end_of(space, polygons, curve, is_last);
       if (curve.is_closed() || spoke->tangent.size == 0) continue;
       ends_.emplace(unknown_of(space, v, spoke->tangent),
-                    End{static_cast<int>(curves_.size()), is_last});
+                    WhichEnd{static_cast<int>(curves_.size()), is_last});
     }
     curves_.push_back(std::move(curve));
   }
 }
 
-void HeldCurves::set(const Problem& problem, const Polygons& polygons, const Region& region,
-                     std::vector<Vector>& values) const {
-  const CurveWriter writer(problem, polygons, region, values);
-  const auto is_free = [&](VertexId v) { return writer.is_free(v); };
+std::vector<const FeatureCurve*> HeldCurves::curves_in(const Region& region) const {
+  const auto is_free = [&](VertexId v) { return sorted_contains(region.vertices, v); };
   std::vector<const FeatureCurve*> curves;
-  std::vector<VertexId> corners;
   for (const FeatureCurve& curve : curves_) {
-    if (std::none_of(curve.vertices.begin(), curve.vertices.end(), is_free)) continue;
-    curves.push_back(&curve);
-    for (const VertexId v : {curve.vertices.front(), curve.vertices.back()}) {
-      if (!curve.is_closed() && is_free(v)) corners.push_back(v);
+    if (std::any_of(curve.vertices.begin(), curve.vertices.end(), is_free))
+      curves.push_back(&curve);
+  }
+  return curves;
+}
+
+void HeldCurves::hold(Problem& problem, const Polygons& polygons, const Region& region,
+                      std::vector<Vector>& values) const {
+  const CurveWriter writer(problem, polygons, region, values);
+  const std::vector<const FeatureCurve*> curves = curves_in(region);
+  std::vector<VertexId> corners;
+  for (const FeatureCurve* curve : curves) {
+    for_each_unknown(problem.space, polygons, *curve, region, [&](VertexId v, int unknown) {
+      const int index = problem.space.unknowns(v).first + unknown;
+      if (unknown == 0) problem.locks[v] = problem.lock_at(v);
+      problem.held[index] = true;
+    });
+    for (const VertexId v : {curve->vertices.front(), curve->vertices.back()}) {
+      if (!curve->is_closed() && writer.is_free(v)) corners.push_back(v);
     }
   }
   sort_unique(corners);
@@ -322,33 +93,47 @@ void HeldCurves::set(const Problem& problem, const Polygons& polygons, const Reg
   }
 }
 
+void HeldCurves::release(Problem& problem, const Polygons& polygons, const Region& region) const {
+  for (const VertexId v : region.vertices) {
+    const auto [first, size] = problem.space.unknowns(v);
+    std::fill_n(problem.held.begin() + first, size, false);
+    problem.held[first] = problem.is_given(v);
+  }
+  for (const auto& [v, planes] : plane_locks(problem.space, polygons, region)) {
+    problem.locks[v] = problem.lock_at(v, planes);
+  }
+}
+
+std::vector<VertexId> HeldCurves::near_kinks(const Polygons& polygons, const Region& region) const {
+  std::vector<VertexId> vertices;
+  for (const FeatureCurve* curve : curves_in(region)) {
+    const int count = static_cast<int>(curve->vertices.size());
+    for (const int kink :
+         kinks_of(points_of(polygons.cage, *curve), curve->is_closed(), largest_fine_turn)) {
+      for (const int step : {count - 1, 0, 1})
+        vertices.push_back(curve->vertices[(kink + step) % count]);
+    }
+  }
+  return also_in(std::move(vertices), region.vertices);
+}
+
 std::vector<VertexId> HeldCurves::vertices_in(const Region& region) const {
   std::vector<VertexId> vertices;
-  for (const FeatureCurve& curve : curves_) {
-    std::copy_if(curve.vertices.begin(), curve.vertices.end(), std::back_inserter(vertices),
-                 [&](VertexId v) { return sorted_contains(region.vertices, v); });
+  for (const FeatureCurve* curve : curves_in(region)) {
+    vertices.insert(vertices.end(), curve->vertices.begin(), curve->vertices.end());
   }
-  sort_unique(vertices);
-  return vertices;
+  return also_in(std::move(vertices), region.vertices);
 }
 
 std::map<VertexId, std::vector<PlaneLock>> HeldCurves::plane_locks(const Space& space,
                                                                    const Polygons& polygons,
                                                                    const Region& region) const {
-  const auto is_free = [&](VertexId v) { return sorted_contains(region.vertices, v); };
   std::map<VertexId, std::vector<PlaneLock>> locks;
-  for (const FeatureCurve& curve : curves_) {
-    if (std::none_of(curve.vertices.begin(), curve.vertices.end(), is_free)) continue;
-    for (const Vector& normal : flat_directions(points_of(polygons.cage, curve))) {
-      for (int edge = 0; edge < static_cast<int>(curve.edges.size()); ++edge) {
-        for (const auto& [v, spoke] : ends_along(space, polygons, curve, edge)) {
-          if (!is_free(v)) continue;
-          locks[v].push_back({0, normal});
-          for (const Stencil& stencil : {spoke->tangent, spoke->bend}) {
-            for (const Stencil::Term& term : stencil) locks[v].push_back({term.unknown, normal});
-          }
-        }
-      }
+  for (const FeatureCurve* curve : curves_in(region)) {
+    for (const Vector& normal : flat_directions(points_of(polygons.cage, *curve))) {
+      for_each_unknown(space, polygons, *curve, region, [&](VertexId v, int unknown) {
+        locks[v].push_back({unknown, normal});
+      });
     }
   }
   return locks;

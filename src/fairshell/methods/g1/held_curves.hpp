@@ -4,9 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "fairshell/mesh/feature_curves.hpp"
-#include "fairshell/methods/g1/polygons.hpp"
-#include "fairshell/methods/g1/problem.hpp"
+#include "fairshell/methods/g1/curve_writer.hpp"
 
 namespace fairshell::g1 {
 
@@ -14,12 +12,18 @@ class HeldCurves {
  public:
   /// None.
   HeldCurves() = default;
-  /// Marks the unknowns of all creases and boundaries as held.
-  HeldCurves(const Polygons& polygons, Problem& problem);
+  HeldCurves(const Space& space, const Polygons& polygons);
 
-  /// Sets those unknowns at the region's vertices. Elsewhere the curves stay as `values` has them.
-  void set(const Problem& problem, const Polygons& polygons, const Region& region,
-           std::vector<Vector>& values) const;
+  /// Sets the curves' unknowns at the region's vertices, and marks them as held. Elsewhere the
+  /// curves stay as `values` has them.
+  void hold(Problem& problem, const Polygons& polygons, const Region& region,
+            std::vector<Vector>& values) const;
+
+  /// Lets the solver move the curves at the region's vertices again, within plane_locks().
+  void release(Problem& problem, const Polygons& polygons, const Region& region) const;
+
+  /// Those of the region's vertices at or next to which a curve has a kink, in order.
+  std::vector<VertexId> near_kinks(const Polygons& polygons, const Region& region) const;
 
   /// The polygons' vertices that lie on a curve and in the region, in order.
   std::vector<VertexId> vertices_in(const Region& region) const;
@@ -30,17 +34,13 @@ class HeldCurves {
                                                          const Polygons& polygons,
                                                          const Region& region) const;
 
-  /// The start or the end of a curve.
-  struct End {
-    int curve;
-    bool is_last;
-  };
-
  private:
+  std::vector<const FeatureCurve*> curves_in(const Region& region) const;
+
   std::vector<FeatureCurve> curves_;
   /// By the unknown that is its tangent. Ends that share one continue each other, or leave
   /// together.
-  std::multimap<int, End> ends_;
+  std::multimap<int, WhichEnd> ends_;
 };
 
 }  // namespace fairshell::g1

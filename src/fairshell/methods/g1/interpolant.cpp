@@ -50,7 +50,8 @@ Interpolant::Interpolant(const Cage& cage, const std::vector<VertexNormal>& norm
                cone_tips(cage, normals, options, crease_angle), options),
       values_(problem_.space.size()),
       energies_(polygons().topology.face_count()) {
-  if (problem_.options.fairing != Fairing::parametric) curves_ = HeldCurves(faces(), problem_);
+  if (problem_.options.fairing != Fairing::parametric)
+    curves_ = HeldCurves(problem_.space, faces());
   const double total = problem_.cage.topology.face_count();
   double done = 0;
   for (const Region& region : separate_regions(problem_.cage.topology)) {
@@ -63,10 +64,13 @@ Interpolant::Interpolant(const Cage& cage, const std::vector<VertexNormal>& norm
 }
 
 int Interpolant::solve(const Region& region, const StoppingRule& stop, const Progress& progress) {
-  curves_.set(problem_, faces(), region, values_);
+  curves_.hold(problem_, faces(), region, values_);
   set_defaults(problem_, region, values_);
   if (problem_.options.fairing == Fairing::parametric) {
     return minimise_energy(problem_, region, values_, Derivatives::second, stop, progress);
+  }
+  if (problem_.options.fairing == Fairing::automatic) {
+    curves_.release(problem_, faces(), faces().region_round(curves_.near_kinks(faces(), region)));
   }
   const int iterations = fair_geometrically(problem_, faces(), region, values_, stop, progress);
   return std::max(iterations, release_curves_at_folds(region));
@@ -75,30 +79,14 @@ int Interpolant::solve(const Region& region, const StoppingRule& stop, const Pro
 // A curve that is fair by itself can cut across a narrow face beside it. The surface's energy knows
 // of that face, and so is left to shape the curves there, within their planes.
 int Interpolant::release_curves_at_folds(const Region& region) {
-  const Space& space = problem_.space;
   const Topology& topology = polygons().topology;
-  const auto is_free = [&](VertexId v) { return sorted_contains(region.vertices, v); };
   const std::vector<FaceId> folded =
       parallel_filter(faces_round(topology, curves_.vertices_in(region)),
-                      [&](FaceId f) { return faces().folds(space, values_, f); });
-  std::vector<VertexId> vertices = vertices_of(topology, folded);
-  vertices.erase(std::remove_if(vertices.begin(), vertices.end(), std::not_fn(is_free)),
-                 vertices.end());
-  if (vertices.empty()) return 0;
-
-  const Region near = region_round(vertices);
-  std::vector<bool> held = problem_.held;
-  for (const VertexId v : near.vertices) {
-    const auto [first, size] = space.unknowns(v);
-    std::fill_n(problem_.held.begin() + first, size, false);
-    problem_.held[first] = problem_.is_given(v);
-  }
-  const auto locks = curves_.plane_locks(space, faces(), near);
-  for (const auto& [v, planes] : locks) problem_.locks[v] = problem_.lock_at(v, planes);
-  const int iterations = minimise_energy(problem_, near, values_, Derivatives::second, start_stop);
-  for (const auto& [v, planes] : locks) problem_.locks[v] = problem_.lock_at(v);
-  problem_.held = std::move(held);
-  return iterations;
+                      [&](FaceId f) { return faces().folds(problem_.space, values_, f); });
+  if (folded.empty()) return 0;
+  const Region near = faces().region_round(also_in(vertices_of(topology, folded), region.vertices));
+  curves_.release(problem_, faces(), near);
+  return minimise_energy(problem_, near, values_, Derivatives::second, start_stop);
 }
 
 void Interpolant::measure_energy(FaceId face) {
@@ -141,21 +129,6 @@ PatchSurface Interpolant::surface() const {
   return surface;
 }
 
-Region Interpolant::region_round(const std::vector<VertexId>& vertices) const {
-  std::vector<VertexId> free = vertices;
-  if (unsplit_) {
-    const Topology& topology = unsplit_->topology;
-    for (const VertexId v : vertices) {
-      for (const HalfedgeId h : topology.fan(v)) {
-        free.push_back(edge_vertex(topology, topology.edge(h)));
-        free.push_back(edge_vertex(topology, topology.edge(topology.previous(h))));
-        free.push_back(face_vertex(topology, topology.face(h)));
-      }
-    }
-  }
-  return {problem_.cage.topology, std::move(free)};
-}
-
 Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<FaceId>& suspects,
                                     const Progress& progress) {
   const auto find_slack = [&](const Tangle& tangle) {
@@ -165,7 +138,7 @@ Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<Fac
       for (int i = 0; i < quads.size(); ++i)
         placed.push_back({quads[i], quads.size() == 4 ? i : 0});
     }
-    const Region region = region_round(tangle.vertices);
+    const Region region = faces().region_round(tangle.vertices);
     return slack_of(problem_, region, placed, curves_.plane_locks(problem_.space, faces(), region),
                     values_);
   };

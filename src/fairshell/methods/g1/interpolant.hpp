@@ -48,8 +48,6 @@ class Interpolant {
   const std::vector<Vector>& values() const { return values_; }
 
  private:
-  /// Frees these of its vertices, and what the split has added on the edges and faces at them.
-  Region region_round(const std::vector<VertexId>& vertices) const;
   Polygons faces() const { return {polygons(), problem_.cage}; }
   /// Makes the region's unknowns anew, and returns the most iterations that a solve took.
   int solve(const Region& region, const StoppingRule& stop, const Progress& progress = {});

@@ -4,6 +4,19 @@
 
 namespace fairshell::g1 {
 
+Region Polygons::region_round(std::vector<VertexId> vertices) const {
+  const Topology& topology = cage.topology;
+  const std::size_t given = is_split ? vertices.size() : 0;
+  for (std::size_t i = 0; i < given; ++i) {
+    for (const HalfedgeId h : topology.fan(vertices[i])) {
+      vertices.push_back(edge_vertex(topology, topology.edge(h)));
+      vertices.push_back(edge_vertex(topology, topology.edge(topology.previous(h))));
+      vertices.push_back(face_vertex(topology, topology.face(h)));
+    }
+  }
+  return {quads_, std::move(vertices)};
+}
+
 std::vector<Piece> Polygons::chart_pieces(const Space& space, const std::vector<Vector>& values,
                                           FaceId face, int chart) const {
   const IdRange<FaceId> quads = quads_of(face);

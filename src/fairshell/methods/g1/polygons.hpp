@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fairshell/mesh/split.hpp"
-#include "fairshell/methods/g1/space.hpp"
+#include "fairshell/methods/g1/problem.hpp"
 
 namespace fairshell::g1 {
 
@@ -10,7 +10,7 @@ class Polygons {
  public:
   /// Both must outlive it. They are the same cage unless the second is the split of the first.
   Polygons(const Cage& polygons, const Cage& quads)
-      : cage(polygons), is_split(&polygons != &quads) {}
+      : cage(polygons), is_split(&polygons != &quads), quads_(quads.topology) {}
 
   IdRange<FaceId> quads_of(FaceId face) const {
     if (!is_split) return {face.index(), face.index() + 1};
@@ -27,6 +27,9 @@ class Polygons {
   /// The one that ends where it does.
   HalfedgeId end_of(HalfedgeId h) const { return is_split ? second_half(cage.topology, h) : h; }
 
+  /// Frees these vertices, and what the split has added on the edges and faces at them.
+  Region region_round(std::vector<VertexId> vertices) const;
+
   /// The surface over a face's chart, counted from 0.
   std::vector<Piece> chart_pieces(const Space& space, const std::vector<Vector>& values,
                                   FaceId face, int chart) const;
@@ -35,6 +38,9 @@ class Polygons {
 
   const Cage& cage;
   const bool is_split;
+
+ private:
+  const Topology& quads_;
 };
 
 }  // namespace fairshell::g1

@@ -8,9 +8,6 @@
 namespace fairshell::g1 {
 namespace {
 
-/// Between neighbouring faces. It is a radian and not 60 degrees, so that rounding does not decide
-/// differently for the sides of a hexagon.
-constexpr double largest_fine_turn = 1;
 /// A face is coarse too if the curvature next to it, carried on across it, would turn by more than
 /// this. Such is a flat side between bevels, which was not meant to bulge.
 constexpr double largest_implied_turn = 2;

@@ -8,6 +8,10 @@
 
 namespace fairshell::g1 {
 
+/// Between neighbouring faces or edges. It is a radian and not 60 degrees, so that rounding does
+/// not decide differently for the sides of a hexagon.
+inline constexpr double largest_fine_turn = 1;
+
 /// Whether the mesh is fine enough at this face to show its curvature. Where it is not, the points
 /// leave the shape open, and the roundest surface through them is seldom the one that was meant.
 bool shows_curvature(const Cage& cage, FaceId f);
