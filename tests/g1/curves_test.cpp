@@ -116,9 +116,13 @@ TEST(FairCurve, PassesSmoothlyThroughAnInflection) {
 }
 
 TEST(FairCurve, TellsKinksFromCoarseCircles) {
-  EXPECT_TRUE(g1::kinks_of({at_angle(0), at_angle(pi / 2), at_angle(pi), at_angle(-pi / 2)}, true, 1).empty());
-  EXPECT_TRUE(g1::kinks_of({at_angle(0), at_angle(0.3), at_angle(1.2), at_angle(1.6)}, false, 1).empty());
-  EXPECT_EQ(g1::kinks_of({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 1, 0}, {4, 2, 0}}, false, 1), std::vector{2});
+  EXPECT_TRUE(
+      g1::kinks_of({at_angle(0), at_angle(pi / 2), at_angle(pi), at_angle(-pi / 2)}, true, 1)
+          .empty());
+  EXPECT_TRUE(
+      g1::kinks_of({at_angle(0), at_angle(0.3), at_angle(1.2), at_angle(1.6)}, false, 1).empty());
+  EXPECT_EQ(g1::kinks_of({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 1, 0}, {4, 2, 0}}, false, 1),
+            std::vector{2});
 }
 
 TEST(Cones, AreStraightUpToTheirTips) {

@@ -26,7 +26,9 @@ std::vector<Item> parallel_filter(const std::vector<Item>& items, const Predicat
 template <class Item>
 std::vector<Item> also_in(std::vector<Item> items, const std::vector<Item>& sorted) {
   sort_unique(items);
-  items.erase(std::remove_if(items.begin(), items.end(), [&](const Item& item) { return !sorted_contains(sorted, item); }), items.end());
+  items.erase(std::remove_if(items.begin(), items.end(),
+                             [&](const Item& item) { return !sorted_contains(sorted, item); }),
+              items.end());
   return items;
 }
 

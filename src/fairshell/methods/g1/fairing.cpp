@@ -58,9 +58,12 @@ class Fairer {
     for (int step = 0; step <= fairing_steps && !faces_.empty(); ++step) {
       const Region region = region_of(faces_);
       const SavedValues before(problem_.space, region, values_);
-      const Progress share = progress.part(step / (fairing_steps + 1.0), (step + 1) / (fairing_steps + 1.0));
-      const int taken = step == 0 ? minimise_energy(problem_, region, values_, Derivatives::second_and_third, start_stop, share)
-                                  : take_step(region, share);
+      const Progress share =
+          progress.part(step / (fairing_steps + 1.0), (step + 1) / (fairing_steps + 1.0));
+      const int taken = step == 0
+                            ? minimise_energy(problem_, region, values_,
+                                              Derivatives::second_and_third, start_stop, share)
+                            : take_step(region, share);
       iterations = std::max(iterations, taken);
       take_back_folds(before);
     }
@@ -199,7 +202,9 @@ class Fairer {
 };
 
 /// Groups of neighbouring vertices, each grown ring by ring until it has so many.
-std::vector<std::vector<VertexId>> compact_groups(const Topology& topology, const std::vector<VertexId>& vertices, std::size_t size) {
+std::vector<std::vector<VertexId>> compact_groups(const Topology& topology,
+                                                  const std::vector<VertexId>& vertices,
+                                                  std::size_t size) {
   IdVector<VertexId, bool> pending(topology.vertex_count(), false);
   for (const VertexId v : vertices) pending[v] = true;
   std::vector<std::vector<VertexId>> groups(1);
@@ -220,27 +225,25 @@ std::vector<std::vector<VertexId>> compact_groups(const Topology& topology, cons
   return groups;
 }
 
-/// Fairs each part from the same start, together with a margin that is then dropped.
+/// Fairs one part after another, each with a margin that its neighbours fair again.
 int fair_in_parts(const Problem& problem, const Polygons& polygons, const Region& region,
                   std::vector<Vector>& values, const Progress& progress) {
   const Topology& topology = polygons.cage.topology;
-  const auto added = std::lower_bound(region.vertices.begin(), region.vertices.end(), VertexId(topology.vertex_count()));
+  const auto added = std::lower_bound(region.vertices.begin(), region.vertices.end(),
+                                      VertexId(topology.vertex_count()));
   const std::vector<VertexId> vertices(region.vertices.begin(), added);
-  const std::vector<std::vector<VertexId>> parts = compact_groups(
-      topology, vertices, vertices.size() * quads_in_a_part / region.quads.size());
+  const std::vector<std::vector<VertexId>> parts =
+      compact_groups(topology, vertices, vertices.size() * quads_in_a_part / region.quads.size());
   const auto count = static_cast<double>(parts.size());
-  std::vector<Vector> faired = values;
   int iterations = 0;
   double done = 0;
   for (const std::vector<VertexId>& part : parts) {
-    const Region window = polygons.region_round(also_in(widened(topology, part, margin_rings), vertices));
-    const SavedValues start(problem.space, window, values);
-    iterations = std::max(iterations, Fairer(problem, polygons, window, values).run(progress.part(done / count, (done + 1) / count)));
-    SavedValues(problem.space, window, values).restore(polygons.region_round(part), faired);
-    start.restore(window, values);
+    const Region window =
+        polygons.region_round(also_in(widened(topology, part, margin_rings), vertices));
+    iterations = std::max(iterations, Fairer(problem, polygons, window, values)
+                                          .run(progress.part(done / count, (done + 1) / count)));
     ++done;
   }
-  values = std::move(faired);
   return iterations;
 }
 
@@ -250,9 +253,13 @@ int fair_geometrically(const Problem& problem, const Polygons& polygons, const R
                        std::vector<Vector>& values, const StoppingRule& stop,
                        const Progress& progress) {
   Fairer fairer(problem, polygons, region, values);
-  const int iterations = minimise_energy(problem, region, values, Derivatives::second, fairer.wants_every_face() ? start_stop : stop, progress.part(0, 0.3));
+  const int iterations =
+      minimise_energy(problem, region, values, Derivatives::second,
+                      fairer.wants_every_face() ? start_stop : stop, progress.part(0, 0.3));
   const Progress rest = progress.part(0.3, 1);
-  return std::max(iterations, region.quads.size() <= 2 * quads_in_a_part ? fairer.run(rest) : fair_in_parts(problem, polygons, region, values, rest));
+  return std::max(iterations, region.quads.size() <= 2 * quads_in_a_part
+                                  ? fairer.run(rest)
+                                  : fair_in_parts(problem, polygons, region, values, rest));
 }
 
 }  // namespace fairshell::g1
