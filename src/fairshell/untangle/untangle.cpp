@@ -5,7 +5,7 @@
 
 #include "fairshell/mesh/reach.hpp"
 #include "fairshell/quality/folds.hpp"
-#include "fairshell/support/parallel.hpp"
+#include "fairshell/support/filter.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/untangle/tangle_solver.hpp"
 #include "fairshell/untangle/tangles.hpp"
@@ -19,6 +19,8 @@ constexpr int most_sweeps = 3;
 /// then limited to about twice that of making the surface, or to a fraction of a second.
 constexpr long long evaluations_per_pole = 30;
 constexpr long long least_work = 3'000'000;
+/// But as long as fewer than one fold in so many needs a second try, it is worth going on.
+constexpr std::size_t tries_per_resistance = 12;
 /// So few are quickly tried, whatever has been spent.
 constexpr std::size_t few_folds = 8;
 /// Tangles are solved in parallel, a few at first so that resistance is found early, and never so
@@ -49,7 +51,10 @@ class Untangler {
     are_few_ = pending.size() <= few_folds;
     while (!pending.empty() && !has_given_up()) {
       progress.report(1 - static_cast<double>(pending.size()) / total);
+      const std::size_t before = pending.size();
       std::vector<FaceId> stubborn = unfold_some(pending, 0);
+      tried_ += before - pending.size();
+      resisted_ += stubborn.size();
       while (!stubborn.empty() && !has_given_up()) {
         if (!unfold_some(stubborn, 1).empty()) has_failed_ = true;
       }
@@ -59,7 +64,9 @@ class Untangler {
   }
 
  private:
-  bool has_given_up() const { return has_failed_ && work_left_ <= 0 && !are_few_; }
+  bool has_given_up() const {
+    return has_failed_ && resisted_ * tries_per_resistance > tried_ && work_left_ <= 0 && !are_few_;
+  }
 
   /// Takes some faces off the list, and frees their vertices and so many rings more. Returns those
   /// of them that still fold.
@@ -85,6 +92,8 @@ class Untangler {
   const Cage& cage_;
   const SlackFinder& slack_of_;
   long long work_left_;
+  std::size_t tried_ = 0;
+  std::size_t resisted_ = 0;
   bool has_failed_ = false;
   bool are_few_ = false;
   int at_once_ = first_tangles;
@@ -100,10 +109,12 @@ std::vector<FaceId> input_faces(const PatchSurface& surface, std::vector<FaceId>
 }
 
 std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<FaceId>& faces) {
-  std::vector<FaceId> folded;
-  for (const ChartFold& fold : find_folds(surface, faces)) {
-    folded.push_back(surface.charts.face(fold.at.chart));
-  }
+  std::vector<FaceId> folded = parallel_filter(faces, [&](FaceId f) {
+    for (const ChartId chart : surface.charts.of(f)) {
+      if (has_fold(surface.pieces[chart], singular_corners(surface, chart))) return true;
+    }
+    return false;
+  });
   sort_unique(folded);
   return folded;
 }

@@ -10,6 +10,14 @@
 #include <opensubdiv/far/topologyDescriptor.h>
 
 namespace fairshell::test {
+
+struct Primvar {
+  Point point;
+
+  void Clear() { point.setZero(); }
+  void AddWithWeight(const Primvar& other, double weight) { point += weight * other.point; }
+};
+
 namespace {
 
 namespace Bfr = OpenSubdiv::Bfr;
@@ -62,13 +70,6 @@ std::unique_ptr<Far::TopologyRefiner> make_refiner(const Cage& cage) {
   return std::unique_ptr<Far::TopologyRefiner>(
       Factory::Create(mesh, Factory::Options(Sdc::SCHEME_CATMARK, rules)));
 }
-
-struct Primvar {
-  Point point;
-
-  void Clear() { point.setZero(); }
-  void AddWithWeight(const Primvar& other, double weight) { point += weight * other.point; }
-};
 
 /// Those of all levels in turn, and room for some more.
 std::vector<Primvar> refined_points(const Far::TopologyRefiner& refiner, const Cage& cage,
