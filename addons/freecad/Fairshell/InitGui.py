@@ -1,0 +1,5 @@
+"""FreeCAD runs this file when its window opens."""
+
+from fairshell_freecad import workbench
+
+workbench.register()
