@@ -19,6 +19,9 @@ find_package(nlohmann_json 3.9 REQUIRED)
 
 add_subdirectory(src)
 add_subdirectory(occt_bridge)
+if(FAIRSHELL_BUILD_PROGRAMS)
+  add_subdirectory(addons)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(samples)

@@ -29,7 +29,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The Fairshell authors")
 set(CPACK_PACKAGE_DESCRIPTION "Fairshell turns a polygon mesh of any topology into a
 tangent-continuous B-rep and writes it as STEP, IGES, BREP or STL. This package
-holds the program, the Draw Harness plugin, and the libraries with their headers.")
+holds the program, the Draw Harness plugin, add-ons for FreeCAD and Blender,
+and the libraries with their headers.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
@@ -37,4 +38,5 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # Besides the linked libraries: Draw, and what the headers and the CMake package refer to.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS occt-draw occt-misc libeigen3-dev libtbb-dev
   libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "blender, freecad")
 include(CPack)

@@ -26,6 +26,10 @@ add_test(NAME samples.AreWhatTheGeneratorWrites COMMAND ${CMAKE_COMMAND}
   -DGENERATOR=$<TARGET_FILE:make_samples> -DSAMPLES=${PROJECT_SOURCE_DIR}/samples
   -P ${here}/samples/compare.cmake)
 
+if(TARGET addons)
+  include(addons/tests.cmake)
+endif()
+
 if(NOT TARGET TKFairshell)
   return()
 endif()

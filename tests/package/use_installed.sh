@@ -13,6 +13,10 @@ for library in core occt; do grep -F "libfairshell_$library.so.$minor => " libra
 "$prefix/bin/fairshell" convert "$samples/cube.obj" -o cube.step
 grep -q MANIFOLD_SOLID_BREP cube.step
 grep -q 'crease\\-angle' "$prefix/share/man/man1/fairshell.1"
+for program in freecad blender; do
+  python3 -m zipfile --list "$prefix/share/fairshell/addons/fairshell-$program.zip" >listed.txt
+  grep -q common/command.py listed.txt
+done
 
 echo 'fsread m [lindex $argv 0]; fsconvert s m; puts "[dict get [fsreport s] faces] faces"' >use.tcl
 [[ $("$prefix/bin/fairshell-draw" use.tcl "$samples/cube.obj") == *'24 faces'* ]]
