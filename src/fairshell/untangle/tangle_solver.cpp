@@ -2,8 +2,8 @@
 // cancel, and a penalty on fast turning of the normal draws them together. That needs no idea of
 // which way the surface should face, and so works where the cage itself is tangled. Where a whole
 // region has turned over, the two are too far apart to feel each other, or cancel by making a loop.
-// So a chart that goes on folding is also pressed to face as the cage does. The descent measures
-// its steps by the bending energy of the change, so it takes the smoothest way down.
+// So a chart that goes on folding is also pressed to face as the cage does. The bending energy of
+// the change is added, so that the surface moves no more than it must.
 //
 // The penalties are sampled, and the exact check decides after each round which charts still fold.
 // Theirs grow and get a finer grid, so a fold cannot hide between the samples for long.
@@ -13,6 +13,7 @@
 #include <cmath>
 
 #include "fairshell/numerics/cholesky.hpp"
+#include "fairshell/numerics/products.hpp"
 #include "fairshell/numerics/quasi_newton.hpp"
 #include "fairshell/numerics/sparse_algebra.hpp"
 #include "fairshell/patches/energy.hpp"
@@ -41,13 +42,16 @@ constexpr int rounds_without_facing = 2;
 
 /// For a chart that has been found folded this many times.
 Pressure pressure_after(int failures) {
+  // Beside the bending energy. At a tenth of this folds stay, and without any bending energy the
+  // surface is bent ten times as much.
+  constexpr double first_strength = 1e4;
   constexpr double growth = 4;
   constexpr double turning_per_facing = 0.03;
   constexpr int first_density = 12;
   constexpr int density_step = 4;
   const bool faces = failures > rounds_without_facing;
   const int level = failures - 1 - (faces ? rounds_without_facing : 0);
-  const double strength = std::pow(growth, level);
+  const double strength = first_strength * std::pow(growth, level);
   // The penalty on turning resists a region's turning over, so it waits a round for that.
   return {faces ? strength : 0, faces && level == 0 ? 0 : turning_per_facing * strength,
           first_density + density_step * level};
@@ -127,11 +131,11 @@ class TangleSolver {
   };
 
   void factorise() {
-    const SparseMatrix stiffness = sparse_product(sparse_transpose(slack_.poles),
-                                                  sparse_product(bending_matrix(), slack_.poles));
+    stiffness_ = sparse_product(sparse_transpose(slack_.poles),
+                                sparse_product(bending_matrix(), slack_.poles));
     // An unknown that shapes only a hole has no stiffness.
     constexpr double rounding = 1e-12;
-    factor_ = Cholesky(stiffness, {rounding * stiffness.diagonal().mean()});
+    factor_ = Cholesky(stiffness_, {rounding * stiffness_.diagonal().mean()});
   }
 
   /// Each chart's energy counts relative to its size, like the penalty.
@@ -226,8 +230,9 @@ class TangleSolver {
 
   double objective(const PointMatrix& change, PointMatrix& gradient) {
     ++evaluations_;
-    gradient.setZero(change.rows(), 3);
-    double value = 0;
+    gradient = multiply(stiffness_, change);
+    double value = gradient.cwiseProduct(change).sum();
+    gradient *= 2;
     std::array<Point, (max_degree + 1) * (max_degree + 1)> poles;
     std::array<Vector, poles.size()> pulls;
     for (Chart& chart : charts_) {
@@ -261,6 +266,7 @@ class TangleSolver {
   std::vector<Chart> charts_;
   std::vector<Point> start_;
   Point origin_;
+  SparseMatrix stiffness_;
   Cholesky factor_;
   long long evaluations_ = evaluations_in_a_set_up;
 };
