@@ -28,12 +28,15 @@ namespace {
 
 /// Few tangles that are still folded after so many rounds, or after so many without a gain, are
 /// ever unfolded.
-constexpr int most_rounds = 7;
+constexpr int most_rounds = 12;
 constexpr int most_idle_rounds = 4;
 /// Easy folds are gone after a short round. Hard ones need long rounds, since the descent forgets
 /// what it has learnt when the penalties change.
 constexpr int first_steps = 25;
 constexpr int most_steps = 75;
+/// Beside the first penalty. With ten times as much, folds stay. Without any, the surface is bent
+/// ten times as far.
+constexpr double bending_weight = 1e-4;
 /// Setting a tangle up takes about as long as this many evaluations of its penalty.
 constexpr int evaluations_in_a_set_up = 60;
 
@@ -42,16 +45,14 @@ constexpr int rounds_without_facing = 2;
 
 /// For a chart that has been found folded this many times.
 Pressure pressure_after(int failures) {
-  // Beside the bending energy. At a tenth of this folds stay, and without any bending energy the
-  // surface is bent ten times as much.
-  constexpr double first_strength = 1e4;
   constexpr double growth = 4;
+  constexpr int last_level = 4;
   constexpr double turning_per_facing = 0.03;
   constexpr int first_density = 12;
   constexpr int density_step = 4;
   const bool faces = failures > rounds_without_facing;
-  const int level = failures - 1 - (faces ? rounds_without_facing : 0);
-  const double strength = first_strength * std::pow(growth, level);
+  const int level = std::min(failures - 1 - (faces ? rounds_without_facing : 0), last_level);
+  const double strength = std::pow(growth, level);
   // The penalty on turning resists a region's turning over, so it waits a round for that.
   return {faces ? strength : 0, faces && level == 0 ? 0 : turning_per_facing * strength,
           first_density + density_step * level};
@@ -230,7 +231,7 @@ class TangleSolver {
 
   double objective(const PointMatrix& change, PointMatrix& gradient) {
     ++evaluations_;
-    gradient = multiply(stiffness_, change);
+    gradient = bending_weight * multiply(stiffness_, change);
     double value = gradient.cwiseProduct(change).sum();
     gradient *= 2;
     std::array<Point, (max_degree + 1) * (max_degree + 1)> poles;
