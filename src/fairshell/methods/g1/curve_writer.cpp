@@ -142,7 +142,7 @@ bool CurveWriter::keep_sectors_open(VertexId v) const {
   for (const HalfedgeId h : topology.fan(v)) {
     chords.push_back(problem_.cage.along(h).normalized());
     if (!topology.rotated(h).valid()) {
-      chords.push_back(-problem_.cage.along(topology.previous(h)).normalized());
+      chords.emplace_back(-problem_.cage.along(topology.previous(h)).normalized());
     }
   }
   std::vector<std::array<int, 2>> pairs;
@@ -156,7 +156,7 @@ bool CurveWriter::keep_sectors_open(VertexId v) const {
     }
   }
   const auto turned = [&](int spoke, double share) -> Vector {
-    const Vector free = derivative_at({v, &star.spokes[spoke]});
+    Vector free = derivative_at({v, &star.spokes[spoke]});
     if (std::find(tied.begin(), tied.end(), spoke) != tied.end()) return free;
     return free.norm() * ((1 - share) * free.normalized() + share * chords[spoke]).normalized();
   };

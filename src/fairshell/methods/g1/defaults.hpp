@@ -29,7 +29,7 @@ void for_each_default_term(const Space& space, EdgeId e, const Add& add) {
       const CornerMap& corner = quad.corners[topology.side(end)];
       for (int k = 0; k < 4; ++k) {
         // The four lie at 1, 2, 4 and 5 sixths of the way from one twist point to the other.
-        const double along = (k + 1 + k / 2) / 6.0;
+        const double along = (k < 2 ? k + 1 : k + 2) / 6.0;
         const double factor = share * sign * (end == h ? 1 - along : along);
         const int place = near + k * (far - near) - first;
         for (const auto [i, weight] : *corner.twist)
