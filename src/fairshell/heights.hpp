@@ -54,6 +54,9 @@ struct HeightOptions {
   std::optional<double> base;
   /// As Options::threads.
   int threads = 0;
+  /// From 0, the thin plate, to below 1. More tension pulls the face taut like a membrane, so that
+  /// it overshoots less beside steps. Above 0 the scheme and the tolerance play no part.
+  double tension = 0;
 };
 
 }  // namespace fairshell

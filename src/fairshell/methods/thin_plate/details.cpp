@@ -17,9 +17,9 @@ constexpr int detail_margin = 3;
 constexpr double detail_reduction = 1e-4;
 
 /// The energy of a plate that is held at zero on all other knots.
-SparseMatrix clamped_energy(const KnotSet& knots) {
+SparseMatrix clamped_energy(const KnotSet& knots, const Elasticity& elasticity) {
   constexpr int width = 5;
-  const SparseMatrix masks = energy_matrix(width, width);
+  const SparseMatrix masks = energy_matrix(width, width, elasticity);
   SparseMatrix energy(knots.count(), knots.count());
   for (int row = 0; row < knots.count(); ++row) {
     const Knot knot = knots.knots()[row];
@@ -46,7 +46,7 @@ bool bears_on(const KnotSet& knots, const Place& place) {
 }
 
 Detail fit_detail(const Places& places, Eigen::VectorXd& misses, KnotSet knots,
-                  const Progress& progress) {
+                  const DetailOptions& options, const Progress& progress) {
   std::vector<int> samples;
   for (int k = 0; k < misses.size(); ++k) {
     if (bears_on(knots, places[k])) samples.push_back(k);
@@ -60,8 +60,11 @@ Detail fit_detail(const Places& places, Eigen::VectorXd& misses, KnotSet knots,
     heights[k] = knots_felt < 16 ? 0 : misses[samples[k]];
   }
 
-  const SampleConstraints constraints(near, rows, interpolating_stiffness(near));
-  const SparseMatrix energy = clamped_energy(knots);
+  Eigen::VectorXd stiffness = interpolating_stiffness(near);
+  if (options.tension > resolved_tension)
+    soften_steep_pairs(near, heights, options.steepest, stiffness);
+  const SampleConstraints constraints(near, rows, stiffness);
+  const SparseMatrix energy = clamped_energy(knots, Elasticity::in_tension(options.tension));
   Eigen::VectorXd inverse_diagonal(knots.count());
   for (int k = 0; k < knots.count(); ++k) {
     inverse_diagonal[k] = 1 / (energy.coeff(k, k) + constraints.knot_springs()[k]);
@@ -78,8 +81,8 @@ Detail fit_detail(const Places& places, Eigen::VectorXd& misses, KnotSet knots,
 
 }  // namespace
 
-std::vector<Detail> fit_details(Places places, Eigen::VectorXd& misses,
-                                const DetailOptions& options, const Progress& progress) {
+std::vector<Detail> fit_details(Places places, Eigen::VectorXd& misses, DetailOptions options,
+                                const Progress& progress) {
   std::vector<Detail> details;
   for (int level = 0; level < options.max_levels; ++level) {
     Places missed;
@@ -89,9 +92,11 @@ std::vector<Detail> fit_details(Places places, Eigen::VectorXd& misses,
     if (missed.empty()) break;
     const int margin = level == 0 ? options.first_margin : detail_margin;
     const Progress share = progress.part(level / (level + 2.0), (level + 1) / (level + 3.0));
-    details.push_back(margin > 0 ? fit_detail(places, misses, knots_round(missed, margin), share)
-                                 : Detail{});
+    details.push_back(margin > 0
+                          ? fit_detail(places, misses, knots_round(missed, margin), options, share)
+                          : Detail{});
     places = subdivided(std::move(places), 1);
+    options.tension /= energy_per_level;
   }
   return details;
 }

@@ -47,28 +47,51 @@ FAIRSHELL_VECTORISED void bend_column(Columns near, Eigen::Index n, double* __re
   force[n - 1] = force[n - 1] / 2 + (moment[n - 2] - moment[n - 1]);
 }
 
+/// Turns column j of E p into that of the plate in tension.
+void add_stretching(const GridView& grid, Eigen::Index j, const Elasticity& elasticity,
+                    Eigen::ArrayXd& force) {
+  const auto pull = [&](Eigen::Index i, Eigen::Index k, Eigen::Index l) {
+    const bool exists = k >= 0 && l >= 0 && k < grid.rows() && l < grid.cols();
+    return exists ? grid(i, j) - grid(k, l) : 0;
+  };
+  for (Eigen::Index i = 0; i < grid.rows(); ++i) {
+    const double stretch =
+        boundary_weight(j, grid.cols()) * (pull(i, i - 1, j) + pull(i, i + 1, j)) +
+        boundary_weight(i, grid.rows()) * (pull(i, i, j - 1) + pull(i, i, j + 1));
+    force[i] = elasticity.bending * force[i] + elasticity.stretching * stretch;
+  }
+}
+
 }  // namespace
 
-SparseMatrix energy_matrix(int rows, int columns) {
+SparseMatrix energy_matrix(int rows, int columns, const Elasticity& elasticity) {
+  const auto [bending, stretching] = elasticity;
   Triplets entries;
   for (int j = 0; j < columns; ++j) {
     for (int i = 0; i < rows; ++i) {
       const int k = i + j * rows;
       if (i > 0 && i + 1 < rows) {
-        add_square(entries, boundary_weight(j, columns), {{k - 1, 1}, {k, -2}, {k + 1, 1}});
+        add_square(entries, bending * boundary_weight(j, columns),
+                   {{k - 1, 1}, {k, -2}, {k + 1, 1}});
       }
       if (j > 0 && j + 1 < columns) {
-        add_square(entries, boundary_weight(i, rows), {{k - rows, 1}, {k, -2}, {k + rows, 1}});
+        add_square(entries, bending * boundary_weight(i, rows),
+                   {{k - rows, 1}, {k, -2}, {k + rows, 1}});
       }
       if (i > 0 && j > 0) {
-        add_square(entries, 2, {{k, 1}, {k - 1, -1}, {k - rows, -1}, {k - rows - 1, 1}});
+        add_square(entries, 2 * bending, {{k, 1}, {k - 1, -1}, {k - rows, -1}, {k - rows - 1, 1}});
       }
+      if (stretching == 0) continue;
+      if (i > 0)
+        add_square(entries, stretching * boundary_weight(j, columns), {{k, 1}, {k - 1, -1}});
+      if (j > 0)
+        add_square(entries, stretching * boundary_weight(i, rows), {{k, 1}, {k - rows, -1}});
     }
   }
   return sparse_matrix(rows * columns, rows * columns, entries);
 }
 
-Eigen::ArrayXd energy_column(const GridView& grid, Eigen::Index j) {
+Eigen::ArrayXd energy_column(const GridView& grid, Eigen::Index j, const Elasticity& elasticity) {
   const Eigen::Index last = grid.cols() - 1;
   Columns near{};
   for (int k = 0; k < 5; ++k)
@@ -77,6 +100,7 @@ Eigen::ArrayXd energy_column(const GridView& grid, Eigen::Index j) {
   Eigen::ArrayXd moment(grid.rows());
   Eigen::ArrayXd force(grid.rows());
   bend_column(near, grid.rows(), moment.data(), force.data());
+  if (elasticity.stretching > 0) add_stretching(grid, j, elasticity, force);
   return force;
 }
 

@@ -2,9 +2,11 @@
 // least squares is taken out first, so that a slope costs no digits. The grid follows the samples'
 // mean spacing, never their closest pair, and is halved while that is cheap and relieves crowding,
 // or if the limit cannot be brought to the samples on it. Details then meet the samples that only
-// pulled by springs.
+// pulled by springs. Under tension the grid is also halved, while that is cheap, until it shows how
+// the plate bends round each sample.
 #include "fairshell/methods/thin_plate/height_field.hpp"
 
+#include "fairshell/methods/thin_plate/energy.hpp"
 #include "fairshell/methods/thin_plate/sample_constraints.hpp"
 #include "fairshell/numerics/quadratic_forms.hpp"
 #include "fairshell/numerics/sparse_algebra.hpp"
@@ -32,6 +34,11 @@ constexpr double detail_precision = 2e-10;
 /// In cells. The first detail spreads over a cell of level 0, but no further than this, to stay
 /// local.
 constexpr int widest_first_margin = 8;
+/// Of the samples' mean spacing. At a tension of a half, stretching and bending weigh the same in
+/// a feature of this length.
+constexpr double tension_length = 0.04;
+/// Of the range of heights, in one cell. A spline overshoots by about a third of such a rise.
+constexpr double steepest_rise = 0.5;
 
 Places places_of(const std::vector<Point>& points, const Footprint& footprint,
                  const GridPlan& plan) {
@@ -75,6 +82,9 @@ class HeightFitter {
       : points_(points),
         scheme_(options.scheme),
         smoothing_(options.smoothing),
+        spacing_(footprint.spacing(static_cast<int>(points.size()))),
+        tension_(options.tension / (1 - options.tension) / std::pow(tension_length * spacing_, 2)),
+        steepest_(steepest_rise * bounding_box(points).sizes().z()),
         diagonal_(bounding_box(points).diagonal().norm()),
         tolerance_(options.tolerance.value_or(default_tolerance * diagonal_)),
         heights_(points.size()) {
@@ -107,27 +117,35 @@ class HeightFitter {
   ScatteredData on_grid(double cell) const {
     ScatteredData data{plan_grid(field_.footprint, cell), {}, heights_, {}};
     data.places = places_of(points_, field_.footprint, data.plan);
+    data.tension = tension_ * std::pow(cell_size(data), 2);
     if (smoothing_ == 0) {
       data.stiffness = interpolating_stiffness(data.places);
+      if (data.tension > resolved_tension) {
+        soften_steep_pairs(data.places, heights_, steepest_, data.stiffness);
+      }
       data.max_force =
           affordable_force(data.plan, std::max(tolerance_, default_tolerance * diagonal_));
       return data;
     }
-    // A wave of frequency ω keeps the fraction 1 / (1 + ω⁴ / stiffness per cell) of its height.
-    const double frequency = 2 * pi * cell_size(data) / smoothing_;
+    // A wave keeps the fraction 1 / (1 + its energy / stiffness per cell) of its height.
+    const double frequency = std::max(2 * pi * cell_size(data) / smoothing_, least_frequency);
+    const auto [bending, stretching] = Elasticity::in_tension(data.tension);
+    const double energy = bending * std::pow(frequency, 4) + stretching * std::pow(frequency, 2);
     const double density = heights_.size() / data.plan.cells.cast<double>().prod();
-    data.stiffness = smoothing_stiffness(
-        data.places, std::pow(std::max(frequency, least_frequency), 4) / density);
+    data.stiffness = smoothing_stiffness(data.places, energy / density);
     return data;
   }
 
   /// Two cells to the samples' spacing, or more where that is cheap and relieves most crowding.
   ScatteredData first_grid() const {
-    const double spacing = field_.footprint.spacing(static_cast<int>(heights_.size()));
-    double cell = std::max(spacing / 2, smoothing_ / cells_per_wavelength);
+    double cell = std::max(spacing_ / 2, smoothing_ / cells_per_wavelength);
     cell = std::min(cell, field_.footprint.size.maxCoeff());
     while (field_.footprint.size.maxCoeff() / cell < min_cells_along) cell /= 2;
     ScatteredData data = on_grid(cell);
+    while (smoothing_ == 0 && data.tension > resolved_tension &&
+           4 * data.plan.cells.prod() <= cheap_cells) {
+      data = on_grid(cell /= 2);
+    }
     while (smoothing_ == 0 && crowded_count(data) > 0 &&
            4 * data.plan.cells.prod() <= cheap_cells) {
       ScatteredData finer = on_grid(cell /= 2);
@@ -146,6 +164,8 @@ class HeightFitter {
     options.first_margin = level == 0 ? 0 : std::min(widest_first_margin, 1 + (1 << level));
     options.max_levels = 1 + static_cast<int>(std::log2(max_cells_along / cells_along));
     options.precision = detail_precision * diagonal_;
+    options.tension = data.tension;
+    options.steepest = steepest_;
     Eigen::VectorXd misses = field_.misses_at(points_);
     field_.details = fit_details(subdivided(data.places, level), misses, options, progress);
   }
@@ -153,6 +173,10 @@ class HeightFitter {
   const std::vector<Point>& points_;
   ThinPlateScheme scheme_;
   double smoothing_;
+  double spacing_;
+  /// The ratio of stretching to bending energy over cells of one model unit.
+  double tension_;
+  double steepest_;
   double diagonal_;
   double tolerance_;
   /// Above the trend.

@@ -2,6 +2,7 @@
 
 #include "fairshell/methods/thin_plate/auxiliary_samples.hpp"
 #include "fairshell/methods/thin_plate/height_pieces.hpp"
+#include "fairshell/methods/thin_plate/overshoot.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fairshell/support/stopwatch.hpp"
@@ -16,10 +17,6 @@ constexpr Limit face_spans{10'000'000, "spans", "smooth the samples, or use the 
 constexpr int max_refits = 8;
 /// Of the diagonal. A lower wall would come near a CAD kernel's tolerance.
 constexpr double least_wall_height = 1e-6;
-/// In ranges of the samples' heights. A fair surface may well overshoot by less.
-constexpr double notable_overshoot = 2;
-/// Of the diagonal. Level samples have no range, and their rounding is no overshoot.
-constexpr double flat_data_allowance = 1e-4;
 /// Of the diagonal: how closely the face is promised to meet the samples.
 constexpr double sample_precision = 1e-9;
 
@@ -31,21 +28,20 @@ void check_height_options(const HeightOptions& options) {
   require(std::isfinite(tolerance) && tolerance > 0, "the tolerance must be a positive length");
   require(std::isfinite(options.smoothing) && options.smoothing >= 0,
           "the smoothing must be a length, or 0 for none");
+  require(options.tension >= 0 && options.tension < 1, "the tension must be from 0 to below 1");
   require(std::abs(options.base.value_or(0)) <= limits::largest_coordinate,
           "the base must be a finite height");
 }
 
-/// The lowest and the highest pole. The surface lies between them, and comes very near both.
-std::pair<Point, Point> extreme_poles(const std::vector<Piece>& pieces) {
+/// The surface lies above it, and comes very near it.
+Point lowest_pole(const std::vector<Piece>& pieces) {
   Point lowest = pieces.front().patch.pole(0, 0);
-  Point highest = lowest;
   for (const Piece& piece : pieces) {
     for (const Point& pole : piece.patch) {
       if (pole.z() < lowest.z()) lowest = pole;
-      if (pole.z() > highest.z()) highest = pole;
     }
   }
-  return {lowest, highest};
+  return lowest;
 }
 
 bool clears(double base, const Point& lowest, double diagonal) {
@@ -57,16 +53,6 @@ void check_base(double base, const Point& lowest, double diagonal) {
   throw Error(ErrorCode::invalid_option, "the base at " + to_text(base) +
                                              " is not below the surface, which comes down to " +
                                              to_text(lowest) + "; choose a lower one");
-}
-
-void warn_of_overshoot(const Point& pole, const Box& samples, Report& report) {
-  const double beyond = std::max(samples.min().z() - pole.z(), pole.z() - samples.max().z());
-  if (beyond <=
-      notable_overshoot * samples.sizes().z() + flat_data_allowance * samples.diagonal().norm())
-    return;
-  report.warn(Severity::note, "the surface reaches " + to_text(pole) +
-                                  ", far beyond the samples' heights; add samples near there, or "
-                                  "smooth them if they are noisy");
 }
 
 double largest_miss(const std::vector<Point>& points, const HeightField& field, int& index) {
@@ -104,8 +90,7 @@ Top fit_top(const DistinctSamples& samples, const HeightOptions& options, Report
   for (int round = 0; round < max_refits; ++round) {
     top = {fit_heights(points, samples.footprint, options, progress), {}};
     top.pieces = height_pieces(top.field);
-    if (!options.base || clears(*options.base, extreme_poles(top.pieces).first, samples.diagonal))
-      break;
+    if (!options.base || clears(*options.base, lowest_pole(top.pieces), samples.diagonal)) break;
     const std::vector<Point> added = auxiliary_samples(top.pieces, samples, *options.base);
     if (added.empty()) break;
     points.insert(points.end(), added.begin(), added.end());
@@ -132,15 +117,13 @@ PatchSurface make_height_surface(const HeightSamples& samples, const HeightOptio
   Top top = fit_top(distinct, options, report, progress.part(0, 0.95));
   stopwatch.lap("surface");
 
-  const auto [lowest, highest] = extreme_poles(top.pieces);
-  if (options.base) check_base(*options.base, lowest, distinct.diagonal);
+  if (options.base) check_base(*options.base, lowest_pole(top.pieces), distinct.diagonal);
   if (options.layout != Layout::bezier && !top.field.details.empty()) {
     face_spans.check(span_count(top.pieces), "as one face, the surface");
   }
-  const Box box = bounding_box(distinct.points);
-  for (const Point& pole : {lowest, highest}) warn_of_overshoot(pole, box, report);
+  warn_of_overshoot(top.pieces, distinct, options, report);
   measure_samples(samples, distinct, top.field, report);
-  report.max_deviation = top.field.fit.deviation;
+  if (options.tension == 0) report.max_deviation = top.field.fit.deviation;
 
   PatchSurface surface = height_block(std::move(top.pieces), distinct.footprint, options.base);
   report.patches = surface.piece_count();

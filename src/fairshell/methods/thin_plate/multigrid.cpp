@@ -8,7 +8,6 @@
 #include <array>
 #include <memory>
 
-#include "fairshell/methods/thin_plate/energy.hpp"
 #include "fairshell/numerics/cholesky.hpp"
 
 namespace fairshell::thin_plate {
@@ -22,6 +21,8 @@ constexpr double free_plate_shift = 1e-12;
 
 /// No row of E sums to more in absolute value, half that on the boundary, a quarter at a corner.
 constexpr double energy_bound = 64;
+/// The same for L.
+constexpr double stretching_bound = 8;
 
 /// The reciprocals of the Chebyshev points of [1/16, 1], where E has the waves that the next
 /// coarser grid cannot hold.
@@ -45,27 +46,31 @@ void remove_plane(Grid& grid) {
 
 class VCycle {
  public:
-  explicit VCycle(Grid springs)
-      : springs_(std::move(springs)),
+  VCycle(Grid springs, const Elasticity& elasticity)
+      : elasticity_(elasticity),
+        springs_(std::move(springs)),
         heights_(springs_.rows(), springs_.cols()),
         spare_(springs_.rows(), springs_.cols()) {
     const int rows = static_cast<int>(springs_.rows());
     const int columns = static_cast<int>(springs_.cols());
     if (rows * columns <= small_grid || std::min(rows, columns) <= narrow_grid) {
-      SparseMatrix matrix = energy_matrix(rows, columns);
+      SparseMatrix matrix = energy_matrix(rows, columns, elasticity);
       for (int k = 0; k < rows * columns; ++k) matrix.coeffRef(k, k) += springs_(k);
       direct_ = Cholesky(matrix, {0, free_plate_shift});
       is_free_ = largest_magnitude(springs_) == 0;
       return;
     }
+    const double bound =
+        elasticity.bending * energy_bound + elasticity.stretching * stretching_bound;
     inverse_diagonal_.resize(rows, columns);
     for (int j = 0; j < columns; ++j) {
       for (int i = 0; i < rows; ++i) {
         const double share = boundary_weight(i, rows) * boundary_weight(j, columns);
-        inverse_diagonal_(i, j) = 1 / (share * energy_bound + springs_(i, j));
+        inverse_diagonal_(i, j) = 1 / (share * bound + springs_(i, j));
       }
     }
-    coarser_ = std::make_unique<VCycle>(energy_per_level * restricted(springs_));
+    coarser_ =
+        std::make_unique<VCycle>(energy_per_level * restricted(springs_), elasticity.coarser());
   }
 
   /// The result lasts until the next call.
@@ -77,7 +82,7 @@ class VCycle {
     heights_ = smoothing_steps[0] * inverse_diagonal_ * forces;
     for (std::size_t k = 1; k < smoothing_steps.size(); ++k) smooth(forces, smoothing_steps[k]);
     for_columns(forces.rows(), forces.cols(), [&](int j) {
-      const Eigen::ArrayXd bending = energy_column(heights_, j);
+      const Eigen::ArrayXd bending = energy_column(heights_, j, elasticity_);
 #pragma omp simd
       for (Eigen::Index i = 0; i < forces.rows(); ++i) {
         spare_(i, j) =
@@ -100,7 +105,7 @@ class VCycle {
 
   void smooth(const GridView& forces, double step) {
     for_columns(forces.rows(), forces.cols(), [&](int j) {
-      const Eigen::ArrayXd bending = energy_column(heights_, j);
+      const Eigen::ArrayXd bending = energy_column(heights_, j, elasticity_);
 #pragma omp simd
       for (Eigen::Index i = 0; i < forces.rows(); ++i) {
         const double residual = forces(i, j) - bending[i] - springs_(i, j) * heights_(i, j);
@@ -110,6 +115,7 @@ class VCycle {
     heights_.swap(spare_);
   }
 
+  Elasticity elasticity_;
   Grid springs_;
   Grid heights_;
   Grid spare_;
@@ -121,19 +127,19 @@ class VCycle {
 
 }  // namespace
 
-LinearMap energy_map(Eigen::Index rows, Eigen::Index columns) {
+LinearMap energy_map(Eigen::Index rows, Eigen::Index columns, const Elasticity& elasticity) {
   return [=](const Eigen::VectorXd& heights, Eigen::VectorXd& forces) {
     const Eigen::Map<const Grid> grid(heights.data(), rows, columns);
     for_columns(rows, columns, [&](int j) {
-      std::copy_n(energy_column(grid, j).data(), rows, &forces[j * rows]);
+      std::copy_n(energy_column(grid, j, elasticity).data(), rows, &forces[j * rows]);
     });
   };
 }
 
-LinearMap multigrid(Grid springs) {
+LinearMap multigrid(Grid springs, const Elasticity& elasticity) {
   const Eigen::Index rows = springs.rows();
 
-  const auto cycle = std::make_shared<VCycle>(std::move(springs));
+  const auto cycle = std::make_shared<VCycle>(std::move(springs), elasticity);
   return [=](const Eigen::VectorXd& forces, Eigen::VectorXd& heights) {
     std::copy_n(cycle->solve(as_grid(forces, rows)).data(), forces.size(), heights.data());
   };

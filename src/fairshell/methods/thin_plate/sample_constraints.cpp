@@ -223,6 +223,19 @@ bool soften_close_samples(const Places& places, const std::vector<int>& samples,
   return softened;
 }
 
+void soften_steep_pairs(const Places& places, const Eigen::VectorXd& heights, double steepest,
+                        Eigen::VectorXd& stiffness) {
+  const Buckets buckets(places);
+  for (int k = 0; k < heights.size(); ++k) {
+    if (stiffness[k] != rigid) continue;
+    buckets.visit(cell_of(places[k]), 1, [&](int other) {
+      const double distance = (places[other] - places[k]).norm();
+      if (distance >= 1 || std::abs(heights[other] - heights[k]) <= steepest * distance) return;
+      stiffness[k] = firm_share(buckets, places[k]);
+    });
+  }
+}
+
 Eigen::VectorXd smoothing_stiffness(const Places& places, double stiffness) {
   const Buckets buckets(places);
   Eigen::VectorXd shares(places.size());

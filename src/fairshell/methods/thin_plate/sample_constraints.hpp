@@ -51,6 +51,11 @@ Eigen::VectorXd interpolating_stiffness(const Places& places);
 bool soften_close_samples(const Places& places, const std::vector<int>& samples,
                           Eigen::VectorXd& stiffness);
 
+/// Puts springs on the samples that rise by more than `steepest` in a cell toward another less than
+/// a cell away. A spline over these cells would carry such a slope too far, whatever its tension.
+void soften_steep_pairs(const Places& places, const Eigen::VectorXd& heights, double steepest,
+                        Eigen::VectorXd& stiffness);
+
 /// The given stiffness for each sample, but in no cell more than the solver takes.
 Eigen::VectorXd smoothing_stiffness(const Places& places, double stiffness);
 

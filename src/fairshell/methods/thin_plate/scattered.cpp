@@ -40,15 +40,16 @@ class CoarsePlate {
  public:
   explicit CoarsePlate(const ScatteredData& data)
       : knots_(data.plan.knots()),
+        elasticity_(Elasticity::in_tension(data.tension)),
         constraints_(constraints_at(data, 0)),
-        preconditioner_(multigrid(as_grid(constraints_.knot_springs(), knots_.x()))) {}
+        preconditioner_(multigrid(as_grid(constraints_.knot_springs(), knots_.x()), elasticity_)) {}
 
   /// The spline of least discrete energy under the constraints, with these heights.
   Grid spline(const Eigen::VectorXd& heights, double reduction, const Progress& progress) const {
     StoppingRule stop;
     stop.reduction = reduction;
     const IterativeSolution plate = constraints_.minimise(
-        heights, energy_map(knots_.x(), knots_.y()), preconditioner_, stop, progress);
+        heights, energy_map(knots_.x(), knots_.y(), elasticity_), preconditioner_, stop, progress);
     if (!plate.converged) {
       throw Error(ErrorCode::solver_failed,
                   "the plate did not settle on the samples; try smoothing");
@@ -58,6 +59,7 @@ class CoarsePlate {
 
  private:
   Eigen::Array2i knots_;
+  Elasticity elasticity_;
   SampleConstraints constraints_;
   LinearMap preconditioner_;
 };
@@ -156,6 +158,9 @@ class ScatteredFitter {
 
 std::optional<ScatteredFit> fit_scattered(ScatteredData& data, ThinPlateScheme scheme,
                                           double tolerance, const Progress& progress) {
+  if (data.tension > 0) {
+    return ScatteredFit{{}, CoarsePlate(data).spline(data.heights, plate_reduction, progress)};
+  }
   return ScatteredFitter(data, scheme, tolerance).fit(progress);
 }
 

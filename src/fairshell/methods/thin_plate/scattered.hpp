@@ -18,6 +18,8 @@ struct ScatteredData {
   Eigen::VectorXd stiffness;
   /// Close samples that need more at a knot get springs instead.
   double max_force = 0;
+  /// The ratio of stretching to bending energy over these cells.
+  double tension = 0;
 };
 
 struct ScatteredFit {
@@ -32,7 +34,8 @@ struct ScatteredFit {
 
 /// The spline of the lowest level that is within the tolerance. Nothing, if the grid is too coarse
 /// for the limit to be brought to the samples. May change the data's stiffness. Throws
-/// ErrorCode::tolerance_not_met.
+/// ErrorCode::tolerance_not_met. A plate in tension is no limit of the schemes, and is the spline
+/// of level 0, without control points.
 std::optional<ScatteredFit> fit_scattered(ScatteredData& data, ThinPlateScheme scheme,
                                           double tolerance, const Progress& progress = {});
 
