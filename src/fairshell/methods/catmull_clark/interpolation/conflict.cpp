@@ -128,7 +128,8 @@ std::string describe_conflict(const ControlNet& net, const Requirements& require
     return joined(names, count) +
            " cannot be met from within the faired region; enlarge the region";
   }
-  if (reaches_flat) list([] { return std::string("keeping the flat region there flat"); });
+  if (reaches_flat)
+    list([] { return std::string("keeping the flat region or planar curve there in its plane"); });
   if (count == 1) return names.front() + " cannot be met; remove it, or subdivide the mesh there";
   return joined(names, count) + " contradict each other; remove one, or move them further apart";
 }

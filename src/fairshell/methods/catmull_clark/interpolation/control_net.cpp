@@ -13,15 +13,6 @@ namespace {
 /// From here a crease is fully sharp for at least one subdivision.
 constexpr double least_hinge_sharpness = 1;
 
-void add_hinge(const ControlNet& net, int level, HalfedgeId h, Sharpness& hinges) {
-  if (level == net.levels()) {
-    hinges.edges[net.cage.topology.edge(h)] = infinitely_sharp;
-    return;
-  }
-  add_hinge(net, level + 1, first_half(h), hinges);
-  add_hinge(net, level + 1, second_half(net.coarser[level].topology, h), hinges);
-}
-
 }  // namespace
 
 ControlNet::ControlNet(Cage base, int levels) : cage(std::move(base)) {
@@ -48,6 +39,18 @@ IdRange<FaceId> ControlNet::faces_in(FaceId base_face) const {
   return {corners[0].index() * per_corner, (corners[0].index() + corners.size()) * per_corner};
 }
 
+std::vector<HalfedgeId> ControlNet::sides_along(HalfedgeId base_side) const {
+  std::vector<HalfedgeId> sides{base_side};
+  for (const Cage& level : coarser) {
+    std::vector<HalfedgeId> halves;
+    for (const HalfedgeId h : sides) {
+      halves.insert(halves.end(), {first_half(h), second_half(level.topology, h)});
+    }
+    sides = std::move(halves);
+  }
+  return sides;
+}
+
 Sharpness hinges_of(const ControlNet& net) {
   Sharpness hinges = sharpness_of(net.cage);
   hinges.rule = CreaseRule::uniform;
@@ -57,7 +60,9 @@ Sharpness hinges_of(const ControlNet& net) {
   const Cage& base = net.base();
   for (const EdgeId e : base.topology.edges()) {
     if (base.edge_sharpness[e] < least_hinge_sharpness || base.topology.is_boundary(e)) continue;
-    add_hinge(net, 0, base.topology.halfedge(e), hinges);
+    for (const HalfedgeId h : net.sides_along(base.topology.halfedge(e))) {
+      hinges.edges[net.cage.topology.edge(h)] = infinitely_sharp;
+    }
   }
   for (const VertexId v : base.topology.vertices()) {
     if (base.vertex_sharpness[v] >= least_hinge_sharpness) hinges.vertices[v] = infinitely_sharp;

@@ -17,6 +17,8 @@ struct ControlNet {
 
   /// The faces of `cage` that tile a face of the base.
   IdRange<FaceId> faces_in(FaceId base_face) const;
+  /// The half-edges of `cage` that make up one of the base, in order.
+  std::vector<HalfedgeId> sides_along(HalfedgeId base_side) const;
 
   Cage cage;
   /// The base, and each subdivision of it before `cage`.

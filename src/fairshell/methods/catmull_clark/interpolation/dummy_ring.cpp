@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "fairshell/methods/catmull_clark/interpolation/planar_curves.hpp"
+
 namespace fairshell::interpolation {
 namespace {
 
@@ -35,6 +37,20 @@ bool is_plain_boundary_vertex(const Cage& base, VertexId v) {
     if (topology.twin(h).valid() && base.edge_sharpness[topology.edge(h)] > 0) return false;
   }
   return faces <= most_mirrored_faces && base.vertex_sharpness[v] == 0;
+}
+
+/// Beside a ring, only a boundary of regular vertices is a B-spline that equations keep in a plane.
+IdVector<VertexId, bool> irregular_in_planes(const ControlNet& net) {
+  const Topology& topology = net.cage.topology;
+  IdVector<VertexId, bool> found(topology.vertex_count(), false);
+  for (const PlanarCurve& curve : planar_curves(net.base(), net)) {
+    for (const HalfedgeId h : curve.sides) {
+      const VertexId v = topology.from(h);
+      if (topology.face_count(v) == 2) continue;
+      found[v] = std::find(curve.ends.begin(), curve.ends.end(), v) == curve.ends.end();
+    }
+  }
+  return found;
 }
 
 class RingBuilder {
@@ -138,9 +154,11 @@ class RingBuilder {
 
 void add_dummy_ring(ControlNet& net) {
   const Topology& topology = net.cage.topology;
+  const IdVector<VertexId, bool> irregular = irregular_in_planes(net);
   const auto starts_plainly = [&](HalfedgeId h) {
     const VertexId v = topology.from(h);
-    return !net.base().points.contains(v) || is_plain_boundary_vertex(net.base(), v);
+    return !net.base().points.contains(v) ||
+           (is_plain_boundary_vertex(net.base(), v) && !irregular[v]);
   };
   std::optional<RingBuilder> builder;
   for (const BoundaryLoop& loop : boundary_loops(topology)) {

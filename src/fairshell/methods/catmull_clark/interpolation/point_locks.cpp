@@ -15,7 +15,7 @@ constexpr double least_plane_angle = 1e-3;
 
 PointLocks::PointLocks(const ControlNet& net, const Requirements& requirements)
     : kinds_(net.cage.points.size(), free), outside_(net.cage.points.size(), false) {
-  hold_flat_regions(net, requirements.flats);
+  keep_in_planes(net, requirements);
   for (const VertexId v : requirements.vertices) kinds_[v] = held;
 
   const Topology& topology = net.cage.topology;
@@ -29,23 +29,33 @@ PointLocks::PointLocks(const ControlNet& net, const Requirements& requirements)
   }
 }
 
-void PointLocks::hold_flat_regions(const ControlNet& net, const IdVector<FaceId, Vector>& flats) {
+void PointLocks::keep_in_planes(const ControlNet& net, const Requirements& requirements) {
   std::map<std::pair<int, std::array<double, 3>>, int> known;
-  for (const FaceId f : net.cage.topology.faces()) {
-    const Vector& normal = flats[net.base_faces[f]];
+  const auto lock = [&](VertexId v, const Vector& normal) {
+    const Vector lost = allowed(v, normal);
+    if (lost.norm() < least_plane_angle) return;
+    const auto [place, is_new] = known.try_emplace(
+        {kinds_[v], {normal.x(), normal.y(), normal.z()}}, static_cast<int>(projections_.size()));
+    if (is_new) {
+      Eigen::Matrix3d rest = projections_[kinds_[v]];
+      for (int k = 0; k < 9; ++k) rest(k) -= lost[k % 3] * lost[k / 3] / lost.squaredNorm();
+      projections_.push_back(rest);
+    }
+    // The trace of a projection counts the directions that it leaves.
+    kinds_[v] = projections_[place->second].trace() < 0.5 ? held : place->second;
+  };
+
+  const Topology& topology = net.cage.topology;
+  for (const FaceId f : topology.faces()) {
+    const Vector& normal = requirements.flats[net.base_faces[f]];
     if (normal.isZero()) continue;
-    for (const VertexId v : net.cage.topology.vertices(f)) {
-      const Vector lost = allowed(v, normal);
-      if (lost.norm() < least_plane_angle) continue;
-      const auto [place, is_new] = known.try_emplace(
-          {kinds_[v], {normal.x(), normal.y(), normal.z()}}, static_cast<int>(projections_.size()));
-      if (is_new) {
-        Eigen::Matrix3d rest = projections_[kinds_[v]];
-        for (int k = 0; k < 9; ++k) rest(k) -= lost[k % 3] * lost[k / 3] / lost.squaredNorm();
-        projections_.push_back(rest);
+    for (const VertexId v : topology.vertices(f)) lock(v, normal);
+  }
+  for (const PlanarCurve& curve : requirements.planar_curves) {
+    for (const Vector& normal : curve.normals) {
+      for (const HalfedgeId h : curve.sides) {
+        for (const VertexId v : {topology.from(h), topology.to(h)}) lock(v, normal);
       }
-      // The trace of a projection counts the directions that it leaves.
-      kinds_[v] = projections_[place->second].trace() < 0.5 ? held : place->second;
     }
   }
 }

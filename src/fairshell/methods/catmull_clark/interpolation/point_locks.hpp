@@ -5,8 +5,9 @@
 
 namespace fairshell::interpolation {
 
-/// Holds the points that shape a face which may not move, and keeps those of flat regions in their
-/// planes. Points of interpolated vertices are held too, since they only follow their neighbours.
+/// Holds the points that shape a face which may not move, and keeps those of flat regions and
+/// planar curves in their planes. Points of interpolated vertices are held too, since they only
+/// follow their neighbours.
 class PointLocks {
  public:
   PointLocks(const ControlNet& net, const Requirements& requirements);
@@ -22,7 +23,7 @@ class PointLocks {
   static constexpr int free = 0;
   static constexpr int held = 1;
 
-  void hold_flat_regions(const ControlNet& net, const IdVector<FaceId, Vector>& flats);
+  void keep_in_planes(const ControlNet& net, const Requirements& requirements);
 
   std::vector<Eigen::Matrix3d> projections_{Eigen::Matrix3d::Identity(), Eigen::Matrix3d::Zero()};
   IdVector<VertexId, int> kinds_;

@@ -1,7 +1,8 @@
 // The limit's position and derivatives at any parameter are stencils over the control points, so
 // every demand is linear in them. A position gives three equations, one for each axis. A normal
 // gives two: it is perpendicular to both tangents. A direction gives two: the derivative is
-// perpendicular to two vectors across it.
+// perpendicular to two vectors across it. A planar boundary beside dummy faces gives one for each
+// of its control points.
 #include "fairshell/methods/catmull_clark/interpolation/requirements.hpp"
 
 #include "fairshell/mesh/components.hpp"
@@ -10,6 +11,7 @@
 #include "fairshell/methods/g1/locks.hpp"
 #include "fairshell/numerics/products.hpp"
 #include "fairshell/support/numbers.hpp"
+#include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
 
 namespace fairshell::interpolation {
@@ -72,6 +74,7 @@ class RequirementsBuilder {
     for (const PointPosition& position : constraints.positions) add(position);
     for (const PointNormal& normal : constraints.normals) add(normal);
     for (const PointDirection& direction : constraints.directions) add(direction);
+    add_planar_curves();
 
     const int count = static_cast<int>(values_.size());
     result_.rows = sparse_matrix(count, 3 * net_.cage.points.count(), entries_);
@@ -194,6 +197,73 @@ class RequirementsBuilder {
     const Vector across = direction.unitOrthogonal();
     for (const Vector& normal : {across, direction.cross(across)}) {
       add_row(jet.vertices, jet.weights.row(along_u ? jet_row(1, 0) : jet_row(0, 1)), normal);
+    }
+  }
+
+  /// A curve gives way to what is prescribed on it, except that a plane admits any normal.
+  void add_planar_curves() {
+    const Topology& topology = net_.cage.topology;
+    IdVector<VertexId, bool> displaced(topology.vertex_count(), false);
+    IdVector<VertexId, bool> bent = displaced;
+    for (const Demand& demand : result_.demands) {
+      const FaceList::Loop quad = topology.vertices(FaceId(demand.at.chart.index()));
+      for (const int k : {0, 1, 2, 3}) {
+        const bool bears_on_it =
+            demand.at.u != (k == 0 || k == 3 ? 1 : 0) && demand.at.v != (k < 2 ? 1 : 0);
+        if (bears_on_it) (demand.normal.isZero() ? displaced : bent)[quad[k]] = true;
+      }
+    }
+    for (PlanarCurve& curve : planar_curves(cage_, net_)) {
+      const auto is_prescribed = [&](HalfedgeId h) {
+        const auto at = [&](VertexId v) {
+          return displaced[v] || (bent[v] && curve.normals.size() > 1);
+        };
+        return at(topology.from(h)) || at(topology.to(h));
+      };
+      if (std::any_of(curve.sides.begin(), curve.sides.end(), is_prescribed)) continue;
+      const HalfedgeId twin = topology.twin(curve.sides[0]);
+      if (twin.valid() && topology.face(twin).index() >= net_.real_faces.size()) {
+        add_planar_boundary(curve);
+      } else {
+        result_.planar_curves.push_back(std::move(curve));
+      }
+    }
+  }
+
+  /// Beside dummy faces the boundary is a cubic B-spline whose coefficients are means of three
+  /// control points. It lies in a plane if its knots do, and one more point at each end.
+  void add_planar_boundary(const PlanarCurve& curve) {
+    const Topology& topology = net_.cage.topology;
+    const auto on_side = [&](HalfedgeId h, double t) {
+      return limit_.charts().on_halfedge(topology, h, t);
+    };
+    const ChartPoint start = on_side(curve.sides[0], 0);
+    std::vector<Vector> normals = curve.normals;
+    // The locks of a flat region leave the boundary only one way to stray, if it is straight.
+    if (const Vector& flat = flats_.normals()[base_face(start)]; !flat.isZero()) {
+      if (normals.size() == 1) return;
+      normals = {flat.cross(normals[0].cross(normals[1])).normalized()};
+    }
+    const VertexId first = topology.from(curve.sides[0]);
+    const auto name = [&cage = cage_, first] {
+      return "keeping the boundary through " + cage.describe(first) + " in its plane";
+    };
+    result_.demands.push_back({name, start});
+    const auto keep = [&](const ChartPoint& at) {
+      const JetStencils jet = limit_.stencils(at);
+      for (const Vector& normal : normals) {
+        add_row(jet.vertices, jet.weights.row(0), normal,
+                normal.dot(cage_.points[first] - result_.origin));
+      }
+    };
+    for (const HalfedgeId h : curve.sides) {
+      const VertexId to = topology.to(h);
+      const auto is_end = [&](VertexId v) {
+        return std::find(curve.ends.begin(), curve.ends.end(), v) != curve.ends.end();
+      };
+      if (!sorted_contains(result_.vertices, topology.from(h))) keep(on_side(h, 0));
+      if (is_end(topology.from(h)) || is_end(to)) keep(on_side(h, 0.5));
+      if (is_end(to) && !sorted_contains(result_.vertices, to)) keep(on_side(h, 1));
     }
   }
 

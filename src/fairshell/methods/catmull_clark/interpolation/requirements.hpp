@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "fairshell/methods/catmull_clark/interpolation/control_net.hpp"
+#include "fairshell/methods/catmull_clark/interpolation/planar_curves.hpp"
 #include "fairshell/methods/job.hpp"
 #include "fairshell/numerics/sparse.hpp"
 
@@ -42,6 +42,8 @@ struct Requirements {
   IdVector<FaceId, bool> movable;
   /// For each face of the base, the normal of the plane that it must stay in, or zero.
   IdVector<FaceId, Vector> flats;
+  /// The curves that only their own control points shape, so that locks keep them in their planes.
+  std::vector<PlanarCurve> planar_curves;
 };
 
 /// The net is a subdivision of a cage with the connectivity of the job's. Throws
