@@ -5,6 +5,7 @@
 #include "fairshell/pipeline/methods.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
+#include "fairshell/quality/lips.hpp"
 #include "fairshell/quality/seams.hpp"
 #include "fairshell/support/sorted.hpp"
 #include "fairshell/support/text.hpp"
@@ -88,6 +89,20 @@ void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces
   }
   report.folds = by_input_face(surface, find_folds(surface, suspects));
   if (job.options.check_intersections) report.intersections = find_intersections(surface);
+}
+
+void check_lips(const PatchSurface& surface, std::vector<FaceId> faces, std::vector<Fold>& lips,
+                const Job& job) {
+  for (const Fold& lip : lips) faces.push_back(lip.face);
+  if (!lips.empty()) sort_unique(faces);
+  lips = find_lips(surface, faces);
+  if (lips.empty() || !job.report.folds.empty()) return;
+  const int number = surface.provenance.input_face[lips[0].face].index() + job.input.first_number;
+  job.report.warn(Severity::surface,
+                  "the surface curls back into a lip over " + counted(lips.size(), "face") +
+                      ", first over face " + std::to_string(number) + " at " +
+                      to_text(lips[0].position) +
+                      "; divide concave faces into convex ones, or even out the mesh there");
 }
 
 void warn_of_faults(const PatchSurface& surface, const Job& job) {

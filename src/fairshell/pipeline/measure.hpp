@@ -15,4 +15,9 @@ void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces
 /// Adds a warning for each kind of fault that the report lists.
 void warn_of_faults(const PatchSurface& surface, const Job& job);
 
+/// Brings the surface's `lips` up to date for these faces, and warns of any that the folds leave
+/// untold.
+void check_lips(const PatchSurface& surface, std::vector<FaceId> faces, std::vector<Fold>& lips,
+                const Job& job);
+
 }  // namespace fairshell

@@ -1,7 +1,9 @@
 #include "fairshell/pipeline/model.hpp"
 
+#include "fairshell/mesh/reach.hpp"
 #include "fairshell/mesh/to_mesh.hpp"
 #include "fairshell/pipeline/edit.hpp"
+#include "fairshell/pipeline/hints.hpp"
 #include "fairshell/pipeline/measure.hpp"
 #include "fairshell/pipeline/methods.hpp"
 #include "fairshell/pipeline/validation.hpp"
@@ -23,8 +25,10 @@ struct Model::State {
       result = description_of(options.method).run(job(progress.part(0.1, 0.8, "solving")));
       stopwatch.lap("surface");
       measure(result.surface, job(progress.part(0.8, 1, "checking")));
+      add_hints(result.surface, job());
       lasting_warnings = report.warnings.size();
       warn_of_faults(result.surface, job());
+      check_lips(result.surface, all_faces(result.surface.topology), lips, job());
       stopwatch.lap("checks");
     });
   }
@@ -40,6 +44,7 @@ struct Model::State {
     report.warnings.resize(lasting_warnings);
     measure_again(result.surface, faces, job());
     warn_of_faults(result.surface, job());
+    check_lips(result.surface, faces, lips, job());
     stopwatch.lap("checks");
     return faces;
   }
@@ -49,6 +54,8 @@ struct Model::State {
   Report report;
   /// Those after this many speak of faults that an edit may mend.
   std::size_t lasting_warnings = 0;
+  /// By the faces of the surface.
+  std::vector<Fold> lips;
   PreparedMesh mesh;
   MethodResult result;
 };

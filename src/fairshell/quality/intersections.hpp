@@ -1,6 +1,7 @@
 // Finding where one part of a surface passes through another.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "fairshell/patches/patch_surface.hpp"
@@ -20,5 +21,9 @@ std::vector<Intersection> find_intersections(const PatchSurface& surface,
 std::vector<Intersection> find_intersections(const PatchSurface& surface,
                                              const std::vector<FaceId>& faces,
                                              const Progress& progress = {});
+
+/// A place where two closed components pass through one another. The search takes a small part of
+/// the time that the surface took to make, and may give up among many sheets that nearly touch.
+std::optional<Intersection> find_overlap(const PatchSurface& surface);
 
 }  // namespace fairshell

@@ -74,6 +74,7 @@ RepairedMesh repair_mesh(const Mesh& mesh, const Options& options, Report& repor
     throw Error(ErrorCode::invalid_mesh, "no face of the mesh has an area: the vertices of " +
                                              describe(mesh, FaceId(0)) + " lie on a line");
   }
+  if (options.repair.weld) hint_at_open_seams(soup, options.repair.weld_tolerance, report);
   if (options.repair.join_triangles) join_triangles(state, options);
 
   IdVector<HalfedgeId, HalfedgeId> twins = sew_and_orient(state);

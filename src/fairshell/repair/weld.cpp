@@ -12,6 +12,7 @@
 #include "fairshell/repair/sheets.hpp"
 #include "fairshell/repair/validate.hpp"
 #include "fairshell/support/numbers.hpp"
+#include "fairshell/support/text.hpp"
 
 namespace fairshell {
 namespace {
@@ -24,6 +25,9 @@ constexpr double longest_move = 0.49;
 constexpr double tolerances_per_cell = 8;
 /// Of the diagonal. Keeps the indices of cells finite at a tolerance of zero.
 constexpr double narrowest_cell = 1e-9;
+/// Of the diagonal, and of the open edges beside it. A wider gap was probably modelled.
+constexpr double widest_accidental_gap = 5e-3;
+constexpr double widest_gap_per_edge = 0.05;
 
 /// A vertex of an open edge, and how far it may move.
 struct RimVertex {
@@ -31,11 +35,11 @@ struct RimVertex {
   double reach;
 };
 
-std::vector<RimVertex> find_rim(const PolygonSoup& soup) {
+std::vector<RimVertex> find_rim(const PolygonSoup& soup, double share_of_edge) {
   std::vector<RimVertex> rim;
   for (const HalfedgeId h : soup.sides()) {
     if (!soup.is_open(h)) continue;
-    const double reach = longest_move * soup.along(h).norm();
+    const double reach = share_of_edge * soup.along(h).norm();
     rim.insert(rim.end(), {{soup.from(h), reach}, {soup.to(h), reach}});
   }
   std::sort(rim.begin(), rim.end(), [](const RimVertex& a, const RimVertex& b) {
@@ -101,16 +105,19 @@ class SiteGrid {
   std::unordered_multimap<std::uint64_t, RimVertex> sites_;
 };
 
-/// The soup with the vertices at each site made one. Nothing if no two share a site.
-std::optional<PolygonSoup> gathered_at_sites(const PolygonSoup& soup,
-                                             std::optional<double> tolerance) {
-  const std::vector<RimVertex> rim = find_rim(soup);
-  if (rim.empty()) return std::nullopt;
+Box box_of_faces(const PolygonSoup& soup) {
   Box box;
   for (const HalfedgeId h : soup.sides()) box.extend(soup.point(soup.from(h)));
-  const double wanted = tolerance.value_or(default_weld_ratio * box.diagonal().norm());
+  return box;
+}
+
+/// The soup with the vertices at each site made one. Nothing if no two share a site.
+std::optional<PolygonSoup> gathered_at_sites(const PolygonSoup& soup, const Box& box,
+                                             double tolerance, double share_of_edge) {
+  const std::vector<RimVertex> rim = find_rim(soup, share_of_edge);
+  if (rim.empty()) return std::nullopt;
   // The median keeps a huge tolerance from putting the whole rim in one cell.
-  SiteGrid grid(soup, box, std::min(wanted, median_reach(rim)));
+  SiteGrid grid(soup, box, std::min(tolerance, median_reach(rim)));
 
   IdVector<VertexId, VertexId> moved_to(soup.vertex_count());
   bool any_moved = false;
@@ -183,11 +190,50 @@ void join_objects_that_close(const PolygonSoup& gathered, const Sheets& within,
   }
 }
 
+/// The next of 1, 2, 5, 10, ... that is clearly more.
+double round_number_above(double value) {
+  constexpr double margin = 1.1;
+  const double power = std::pow(10, std::floor(std::log10(margin * value)));
+  for (const int digit : {1, 2, 5}) {
+    if (digit * power >= margin * value) return digit * power;
+  }
+  return 10 * power;
+}
+
 }  // namespace
+
+void hint_at_open_seams(const PolygonSoup& soup, std::optional<double> tolerance, Report& report) {
+  const Box box = box_of_faces(soup);
+  const double diagonal = box.diagonal().norm();
+  const std::optional<PolygonSoup> gathered =
+      gathered_at_sites(soup, box, widest_accidental_gap * diagonal, widest_gap_per_edge);
+  if (!gathered) return;
+  Sheets sheets(soup);
+  sheets.sew_seams(*gathered, IdVector<FaceId, int>(soup.faces().count(), 0));
+  double widest = tolerance.value_or(default_weld_ratio * diagonal);
+  VertexId place;
+  for (const HalfedgeId h : soup.sides()) {
+    if (!soup.is_open(h) || !sheets.twins()[h].valid()) continue;
+    for (const VertexId v : {soup.from(h), soup.to(h)}) {
+      const VertexId site = v == soup.from(h) ? gathered->from(h) : gathered->to(h);
+      const double gap = (soup.point(v) - soup.point(site)).norm();
+      if (gap <= widest) continue;
+      widest = gap;
+      place = v;
+    }
+  }
+  if (!place.valid()) return;
+  report.warn(Severity::note, "open edges run side by side up to " + to_text(widest) +
+                                  " apart, as at " + describe(soup.input(), place) +
+                                  "; to join them, give --weld-tolerance " +
+                                  to_text(round_number_above(widest)));
+}
 
 bool weld_seams(RepairState& state, std::optional<double> tolerance) {
   PolygonSoup& soup = state.soup;
-  std::optional<PolygonSoup> gathered = gathered_at_sites(soup, tolerance);
+  const Box box = box_of_faces(soup);
+  std::optional<PolygonSoup> gathered = gathered_at_sites(
+      soup, box, tolerance.value_or(default_weld_ratio * box.diagonal().norm()), longest_move);
   if (!gathered) return false;
   const int dropped = drop_repeated_loose_faces(soup, *gathered);
 

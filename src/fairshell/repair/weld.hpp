@@ -12,4 +12,8 @@ namespace fairshell {
 /// closes them. False if nothing changed.
 bool weld_seams(RepairState& state, std::optional<double> tolerance);
 
+/// Notes the seams that are still open although their sides nearly coincide, with a tolerance that
+/// would close them.
+void hint_at_open_seams(const PolygonSoup& soup, std::optional<double> tolerance, Report& report);
+
 }  // namespace fairshell
