@@ -86,7 +86,8 @@ Outcome outcome_for(const std::string& file, const Mesh& mesh, const Options& op
 
 Outcome outcome_for(const HeightSamples& samples, const HeightOptions& options, Unit unit) {
   return {samples.file + ": " + counted(static_cast<long long>(samples.points.size()), "point") +
-              "; scheme " + name_of(options.scheme, scheme_choices),
+              (options.tension > 0 ? "; tension " + to_text(options.tension)
+                                   : "; scheme " + name_of(options.scheme, scheme_choices)),
           {},
           unit};
 }

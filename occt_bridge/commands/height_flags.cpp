@@ -1,6 +1,7 @@
 #include "commands/height_flags.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "commands/option_flags.hpp"
 
@@ -15,23 +16,31 @@ FlagGroup height_flags(HeightSettings& settings) {
     }
     settings.columns = {names[0], names[1], names[2]};
   };
-  return {"Heights",
-          {{"columns", "X,Y,Z",
-            "Names from the header, or numbers from 1. By default found by name or by order.",
-            read_columns},
-           number_flag("base", "Z", "Close the face into a solid, with a floor at this height.",
-                       options.base),
-           number_flag("smoothing", "LENGTH",
-                       "For noisy data: damp ripples shorter than this. By default the face passes "
-                       "through every point.",
-                       options.smoothing, not_negative),
-           scheme_flag(options.scheme),
-           choice_flag(
-               "faces",
-               "bezier gives the polynomial pieces. The others, and the default, give one face.",
-               options.layout, layout_choices),
-           tolerance_flag(options.tolerance),
-           threads_flag(options.threads)}};
+  const Objection without_tension = [&options] {
+    return options.tension > 0 ? "has no effect with --tension" : "";
+  };
+  return {
+      "Heights",
+      {{"columns", "X,Y,Z",
+        "Names from the header, or numbers from 1. By default found by name or by order.",
+        read_columns},
+       number_flag("base", "Z", "Close the face into a solid, with a floor at this height.",
+                   options.base),
+       number_flag("smoothing", "LENGTH",
+                   "For noisy data: damp ripples shorter than this. By default the face passes "
+                   "through every point.",
+                   options.smoothing, not_negative),
+       number_flag("tension", "T",
+                   "Pull the face taut, so that it overshoots less beside steps: from 0, the thin "
+                   "plate and the default, to below 1.",
+                   options.tension, {0, std::nextafter(1.0, 0.0), "a number from 0 to below 1"}),
+       scheme_flag(options.scheme).unless(without_tension),
+       choice_flag(
+           "faces",
+           "bezier gives the polynomial pieces. The others, and the default, give one face.",
+           options.layout, layout_choices),
+       tolerance_flag(options.tolerance).unless(without_tension),
+       threads_flag(options.threads)}};
 }
 
 }  // namespace fairshell

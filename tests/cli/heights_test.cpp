@@ -25,6 +25,20 @@ TEST_F(Heights, GiveOneFaceOrASolid) {
   EXPECT_EQ(pieces["faces"], pieces["patches"]);
 }
 
+TEST_F(Heights, TakeATensionThatIsNotThatOfG1) {
+  folder.write("step.xyz", "0 0 0\n5 0 0\n5.2 0 1\n9 0 1\n0 5 0\n5 5 0\n5.2 5 1\n9 5 1\n");
+  const std::string heights = "fairshell heights step.xyz -o a.brep -q --strict ";
+  EXPECT_EQ(run(heights).status, 3);
+  EXPECT_EQ(run(heights + "--tension 0.9").status, 0);
+  expect_failure(heights + "--tension 1", 2, "from 0 to below 1");
+  expect_failure(heights + "--tension 0.5 --scheme local", 2, "no effect with --tension");
+
+  const std::string render = "fairshell render --size 32 -o a.png --tension ";
+  EXPECT_EQ(run(render + "2 samples/cube.obj").status, 0);
+  EXPECT_EQ(run(render + "0 step.xyz").status, 0);
+  expect_failure(render + "2 step.xyz", 2, "from 0 to below 1");
+}
+
 TEST_F(Heights, AreDrawnWithTheirOwnFlags) {
   const std::string render = "fairshell render ramp.csv --size 64 --columns 3,2,1 ";
   EXPECT_EQ(run(render + "-o a.png --scheme local --tolerance 0.01 --threads 1").status, 0);
