@@ -62,15 +62,28 @@ class Render : public Command {
     };
   }
 
-  /// One flag that stands for both of the same name.
+  /// One flag that stands for both of the same name. The file may be named after it, so a value
+  /// that only one of the two refuses is objected to later.
   Flag for_either(const Flag& of_mesh, const Flag& of_heights) const {
     Flag flag = of_mesh;
-    flag.read = [of_mesh, of_heights](const std::string& text) {
-      of_mesh.read(text);
-      of_heights.read(text);
+    if (flag.name == "tension") flag.help += " For heights: as the command heights takes it.";
+    const auto faults = std::make_shared<std::array<std::string, 2>>();
+    flag.read = [faults, of_mesh, of_heights](const std::string& text) {
+      for (const int k : {0, 1}) {
+        try {
+          (k == 0 ? of_mesh : of_heights).read(text);
+        } catch (const Error& error) {
+          if ((*faults)[0] == error.what()) throw;
+          (*faults)[k] = error.what();
+        }
+      }
     };
-    flag.objection = [this, of_mesh] {
-      return subject_of(file_) == Subject::heights ? "" : of_mesh.objection();
+    flag.objection = [this, faults, of_mesh, of_heights]() -> std::string {
+      const bool is_heights = subject_of(file_) == Subject::heights;
+      const std::string& fault = (*faults)[is_heights ? 1 : 0];
+      if (!fault.empty()) return "is out of range: " + fault;
+      const Objection& objection = (is_heights ? of_heights : of_mesh).objection;
+      return objection ? objection() : "";
     };
     return flag;
   }

@@ -21,6 +21,8 @@ expect {[volume through] > $original}
 set file [open ramp.xyz w]
 puts $file "0 0 1\n2 0 3\n0 3 1\n2 3 3\n1 2 2"
 close $file
+fsheights taut ramp.xyz -base -1 -tension 0.01
+expect {[near [volume taut] 18]}
 fsheights ramp ramp.xyz -base -1
 expect_valid ramp
 expect {[near [volume ramp] 18] && [dict get [fsreport ramp] solids] == 1}
