@@ -14,9 +14,9 @@ struct Detail {
   Eigen::VectorXd coefficients;
 };
 
-/// At this ratio of stretching to bending, a cell is as wide as the length over which a plate in
-/// tension forgets a slope, so that finer cells show nothing new.
-inline constexpr double resolved_tension = 1;
+/// At this ratio of stretching to bending, a cell is half as wide as the length over which a plate
+/// in tension forgets a slope, so that finer cells show nothing new.
+inline constexpr double resolved_tension = 0.25;
 
 struct DetailOptions {
   /// How many cells the first detail spreads beyond its samples, or 0 to leave that level empty.

@@ -38,7 +38,7 @@ constexpr int widest_first_margin = 8;
 /// a feature of this length.
 constexpr double tension_length = 0.04;
 /// Of the range of heights, in one cell. A spline overshoots by about a third of such a rise.
-constexpr double steepest_rise = 0.5;
+constexpr double steepest_rise = 0.3;
 
 Places places_of(const std::vector<Point>& points, const Footprint& footprint,
                  const GridPlan& plan) {

@@ -20,7 +20,7 @@ constexpr double least_overshoot = 0.1;
 constexpr double faulty_overshoot = 2;
 /// Of the diagonal. Level samples have no range, and their rounding is no overshoot.
 constexpr double flat_data_allowance = 1e-4;
-/// Keeps the surface within a quarter of a step's height.
+/// Keeps the surface within about a quarter of a step's height.
 constexpr double advised_tension = 0.9;
 
 struct HeightRange {
@@ -59,9 +59,12 @@ class HeightPyramid {
 
   HeightRange near(const Point& point) const {
     Eigen::Array2i cell = cell_under(point);
+    bool had_enough = true;
     for (const Level& level : levels_) {
       const HeightRange range = level.round(cell);
-      if (range.count >= enough_neighbours) return range;
+      if (had_enough && range.count >= enough_neighbours) return range;
+      // The first samples to be found across a gap lie on one side of it only.
+      had_enough = range.count >= enough_neighbours;
       cell /= 2;
     }
     return all();
@@ -112,6 +115,7 @@ void warn_of_overshoot(const std::vector<Piece>& pieces, const DistinctSamples& 
   const double range = heights.all().size();
   double worst = least_overshoot * range + flat_data_allowance * samples.diagonal;
   const Point* place = nullptr;
+  HeightRange exceeded;
   for (const Piece& piece : pieces) {
     const BezierPatch& patch = piece.patch;
     const HeightRange near = heights.near(patch.pole(0, 0));
@@ -121,17 +125,17 @@ void warn_of_overshoot(const std::vector<Piece>& pieces, const DistinctSamples& 
         if (excess <= std::max(worst, notable_overshoot * near.size())) continue;
         worst = excess;
         place = &patch.pole(i, j);
+        exceeded = near;
       }
     }
   }
   if (place == nullptr) return;
-  const HeightRange near = heights.near(*place);
   const bool is_fault =
       heights.all().excess(place->z()) > faulty_overshoot * range && !heights.is_in_gap(*place);
   report.warn(is_fault ? Severity::surface : Severity::note,
               "the surface reaches " + to_text(*place) +
-                  ", far beyond the nearby samples' heights of " + to_text(near.low) + " to " +
-                  to_text(near.high) + "; " + remedy_for_overshoot(options));
+                  ", far beyond the nearby samples' heights of " + to_text(exceeded.low) + " to " +
+                  to_text(exceeded.high) + "; " + remedy_for_overshoot(options));
 }
 
 }  // namespace fairshell::thin_plate
