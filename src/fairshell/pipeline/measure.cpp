@@ -96,7 +96,7 @@ void check_lips(const PatchSurface& surface, std::vector<FaceId> faces, std::vec
   for (const Fold& lip : lips) faces.push_back(lip.face);
   if (!lips.empty()) sort_unique(faces);
   lips = find_lips(surface, faces);
-  if (lips.empty() || !job.report.folds.empty()) return;
+  if (lips.empty() || !job.report.folds.empty() || !job.report.mesh_intersections.empty()) return;
   const int number = surface.provenance.input_face[lips[0].face].index() + job.input.first_number;
   job.report.warn(Severity::surface,
                   "the surface curls back into a lip over " + counted(lips.size(), "face") +

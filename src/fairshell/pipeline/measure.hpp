@@ -15,8 +15,8 @@ void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces
 /// Adds a warning for each kind of fault that the report lists.
 void warn_of_faults(const PatchSurface& surface, const Job& job);
 
-/// Brings the surface's `lips` up to date for these faces, and warns of any that the folds leave
-/// untold.
+/// Brings the surface's `lips` up to date for these faces. Warns of them unless the report has
+/// folds or a mesh that crosses itself, whose warnings ask for a look at the shape already.
 void check_lips(const PatchSurface& surface, std::vector<FaceId> faces, std::vector<Fold>& lips,
                 const Job& job);
 
