@@ -4,6 +4,7 @@
 #include "fairshell/io/meshes/obj.hpp"
 #include "fairshell/io/output_file.hpp"
 #include "fuzz/check_mesh.hpp"
+#include "scenes/zip.hpp"
 #include "support/mesh_files.hpp"
 
 namespace fairshell::test {
@@ -40,6 +41,19 @@ def Xform "a" (active = true; delete references = @a.usd@</b>) { /* comment */
          as_usd_prim(mesh, "c") + "}\n";
 }
 
+constexpr const char* three_mf_seed = R"(<model unit="inch"><resources>
+<object id="1" name="a"><mesh><vertices><vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/>
+<vertex x="0" y="1" z="0"/></vertices><triangles><triangle v1="0" v2="1" v3="2"/></triangles>
+</mesh></object><object id="2"><components><component objectid="1" p:path="/3D/3dmodel.model"/>
+</components></object></resources>
+<build><item objectid="2" transform="0 1 0 1 0 0 0 0 1 4 5 6"/></build></model>)";
+
+constexpr const char* usd_instances = R"(
+def "r" (append references = [</a>]; inherits = </p>) { over "b" { int[] holeIndices = [] } }
+def PointInstancer "p" { rel prototypes = </a>; int[] protoIndices = [0, 0]; int64[] ids = [4, 5]
+  point3f[] positions = [(0, 0, 0), (9, 0, 0)]; int64[] invisibleIds = [4] }
+)";
+
 void write_seeds(const std::filesystem::path& folder) {
   const auto seed = [&](const char* name, const std::vector<std::string>& inputs) {
     std::filesystem::create_directories(folder / name);
@@ -59,7 +73,10 @@ void write_seeds(const std::filesystem::path& folder) {
                as_binary_ply(mesh, ByteOrder::big_endian)});
   seed("repair", {std::string("\0\0\4\x81\0\1\x90\1\4\x90\4\0\x90", 13)});
   seed("stl", {as_ascii_stl(mesh), as_binary_stl(mesh)});
-  seed("usda", {usd_seed(mesh), "#usda 1.0\n" + as_usd_prim(mesh, "a")});
+  seed("three_mf",
+       {three_mf_seed, zip_of({three_mf_relationships, {"3D/3dmodel.model", three_mf_seed}})});
+  seed("usda",
+       {usd_seed(mesh), usd_seed(mesh) + usd_instances, "#usda 1.0\n" + as_usd_prim(mesh, "a")});
 }
 
 }  // namespace

@@ -139,7 +139,8 @@ TEST(Formats, SayWhatAForeignFileIs) {
   };
   EXPECT_THAT(foreign("a.usd", "PXR-USDC"), HasSubstr("binary USD"));
   EXPECT_THAT(foreign("a.obj", "version https://git-lfs"), HasSubstr("Git LFS pointer"));
-  EXPECT_THAT(foreign("a.txt", "Dear reader"), HasSubstr("not OBJ, PLY, OFF, STL or ASCII USD"));
+  EXPECT_THAT(foreign("a.txt", "Dear reader"),
+              HasSubstr("not OBJ, PLY, OFF, STL, ASCII USD, glTF, FBX or 3MF"));
 }
 
 TEST(Formats, SayWhyAFileCannotBeRead) {

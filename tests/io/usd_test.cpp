@@ -91,7 +91,7 @@ TEST(Usd, GivesEachMeshItsOwnBoundaryRule) {
 }
 
 TEST(Usd, ReadsTheUnit) {
-  EXPECT_EQ(usd(quad_with("")).unit, std::nullopt);
+  EXPECT_EQ(usd(quad_with("")).unit, Unit::centimetre);
   EXPECT_EQ(usd("(metersPerUnit = 0.009999999776)" + quad_with("")).unit, Unit::centimetre);
   const std::string feet = "(\n\"\"\"in (feet\n\"\"\"\nmetersPerUnit = 0.3048\n)\n" + quad_with("");
   EXPECT_EQ(usd(feet).unit, Unit::metre);
@@ -115,9 +115,8 @@ TEST(Usd, RefusesByNameWhatItDoesNotCompose) {
       {"(subLayers = [@b.usda@])", "the layer uses subLayers"},
       {"def \"a\" (prepend references = @b.usda@</b> (offset = 1)) {}", "\"a\" uses references"},
       {"def \"a\" (payload = @b.usda@) {}", "\"a\" uses payload"},
-      {"def \"a\" (inherits = </b>) {}", "\"a\" uses inherits"},
       {"def \"a\" { variantSet \"v\" = { \"x\" {} } }", "\"a\" uses variantSet"},
-      {"def PointInstancer \"a\" {}", "\"a\" is a PointInstancer"},
+      {"def Sphere \"a\" {}", "\"a\" is a Sphere"},
       {"def Mesh \"a\" { point3f[] points.timeSamples = { 0: [(0,0,0)], 1: [(1,1,1)] } }",
        "points.timeSamples of \"a\" are animation"}};
   for (const auto& [text, message] : features) {
@@ -125,6 +124,79 @@ TEST(Usd, RefusesByNameWhatItDoesNotCompose) {
                         ErrorCode::unsupported_feature),
                 StartsWith("a.usda:2: " + message));
   }
+}
+
+TEST(Usd, PlacesEachInstanceAndNotItsPrototype) {
+  const std::string moved = operation("translate", "(10, 0, 0)");
+  const Mesh mesh =
+      usd("over \"p\" {" + quad_with("") + "}\n" +
+          "def Xform \"a\" (instanceable = true; add references = </p>) {}\n" +
+          "def \"b\" (prepend references = [</a>]) {" + moved + "}\n" +
+          "def \"c\" (references = </b/quad>) {" + operation("scale", "(-1, 1, 1)") + "}\n" +
+          "def \"d\" (inherits = [</none>, </b>]) { over \"quad\" {" + moved + "}}\n" +
+          "def \"e\" (references = </p>) { over \"quad\" (active = false) {}}");
+  EXPECT_THAT(parts_of(mesh), ElementsAre("a@0", "b@1", "c@2", "d@3"));
+  std::vector<double> first_x;
+  for (const int v : {0, 4, 8, 12}) first_x.push_back(mesh.points[VertexId(v)].x());
+  EXPECT_THAT(first_x, ElementsAre(1, 11, -1, 21));
+}
+
+TEST(Usd, PlacesTheVisiblePointsOfAnInstancer) {
+  const Mesh mesh =
+      usd("def PointInstancer \"i\" {\nrel prototypes = [</i/all/quad>]\nint[] protoIndices = [0, "
+          "0, 0]\n"
+          "point3f[] positions = [(0, 0, 0), (5, 0, 0), (10, 0, 0)]\nint64[] invisibleIds = [1]\n"
+          "quath[] orientations = [(1, 0, 0, 0), (1, 0, 0, 0), (0, 0, 0, 1)]\n"
+          "float3[] scales = [(1, 1, 1), (1, 1, 1), (2, 1, 1)]\ndef \"all\" {" +
+          quad_with("") + "}}");
+  EXPECT_THAT(parts_of(mesh), ElementsAre("quad@0", "quad_2@1"));
+  EXPECT_EQ(mesh.points[VertexId(4)], Point(8, -2, 3));
+}
+
+TEST(Usd, RefusesReferencesThatDangleCycleOrMultiply) {
+  const auto fault = [](const std::string& prims, ErrorCode code = ErrorCode::malformed_file) {
+    return refusal("a.usda", "#usda 1.0\n" + prims, code);
+  };
+  EXPECT_THAT(fault("def \"a\" (references = </b>) {}"), HasSubstr("not in the file"));
+  EXPECT_THAT(fault("def \"a\" (references = </b>) {}\ndef \"b\" (references = </a>) {}"),
+              HasSubstr("refers to itself"));
+  EXPECT_THAT(fault("def \"a\" { def \"b\" (references = </a>) {}}"),
+              HasSubstr("refers to itself"));
+  std::string doubling = "def \"n0\" {" + quad_with("") + "}\n";
+  for (int i = 1; i < 60; ++i) {
+    const std::string use = "\" (references = </n" + std::to_string(i - 1) + ">) {}\n";
+    doubling += "def \"n" + std::to_string(i) + "\" { def \"l" + use + "def \"r" + use + "}\n";
+  }
+  EXPECT_THAT(fault(doubling, ErrorCode::limit_exceeded), HasSubstr("objects and instances"));
+}
+
+TEST(Usd, NamesPartsAfterBlendersObjects) {
+  const std::string objects = "def Xform \"root\" { def Xform \"Case\" {" + quad_with("") +
+                              "}\ndef Xform \"Core\" {" + quad_with("") + "}}";
+  EXPECT_THAT(parts_of(usd("(doc = \"Blender v4.4.0\")\n" + objects)),
+              ElementsAre("Case@0", "Core@1"));
+  EXPECT_THAT(parts_of(usd(objects)), ElementsAre("quad@0", "quad_2@1"));
+}
+
+TEST(Usd, ReadsTheCreasesOfEachVersionOfBlender) {
+  const auto from = [](const std::string& doc, const std::string& tags) {
+    return usd("(doc = \"" + doc + "\")\n" + quad_with(tags));
+  };
+  const std::string creases =
+      "int[] creaseIndices = [0, 1, 3]\nint[] creaseLengths = [3]\nfloat[] creaseSharpnesses = "
+      "[0.5, 10]\n";
+  for (const char* old :
+       {"Blender 2.93.1", "Blender v3.6.0", "Generated from a.usd  Blender v4.3.2"}) {
+    EXPECT_THAT(creases_of(from(old, creases)), ElementsAre(Vector(0, 1, 2.5), Vector(1, 3, 10)));
+  }
+  for (const char* other :
+       {"Blender v4.4.0", "Blender v4.10.0", "Blender v5.0.0 Alpha", "Maya 3.1"}) {
+    EXPECT_EQ(creases_of(from(other, creases))[0], Vector(0, 1, 0.5));
+  }
+  const Mesh corner =
+      from("Blender v4.2.0", "int[] cornerIndices = [3]\nfloat[] cornerSharpnesses = []");
+  EXPECT_EQ(corner.corners.at(0).sharpness, infinitely_sharp);
+  EXPECT_THAT(corner.warnings.back().message, HasSubstr("vertex creases"));
 }
 
 TEST(Usd, NamesTheLineOfEachFault) {

@@ -99,6 +99,30 @@ TEST(Hints, SolidsThatOverlapAreNotedAndOthersNot) {
   EXPECT_EQ(all_warnings(Model(combined(cube(), shifted(cube(), {2, 0.5, 0})), creased)), "");
 }
 
+TEST(Hints, TheLimitOfAMeshThatIsNoCageIsNoted) {
+  Mesh box = cube();
+  box.may_be_subdivided = false;
+  Options options;
+  EXPECT_EQ(all_warnings(Model(box, options)), "");
+  options.method = Method::limit;
+  EXPECT_THAT(all_warnings(Model(box, options)), HasSubstr("no subdivision surface"));
+}
+
+TEST(Hints, CreasesFromFlatShadingAreNotedUnlessTheShapeIsABox) {
+  const auto flat_shaded = [](Mesh mesh) {
+    const Cage cage = cage_of(mesh);
+    for (const FaceId f : mesh.faces.ids()) {
+      mesh.corner_normals.insert(mesh.corner_normals.end(), mesh.faces[f].size(),
+                                 cage.area_vector(f).normalized());
+    }
+    Options options;
+    options.creases.from_normals = true;
+    return all_warnings(Model(mesh, options));
+  };
+  EXPECT_THAT(flat_shaded(torus(12, 4)), HasSubstr("flat-shaded"));
+  EXPECT_EQ(flat_shaded(cube()), "");
+}
+
 TEST(Hints, ALipOverANotchIsAFault) {
   Mesh prism;
   for (const double z : {0, 1}) {

@@ -142,6 +142,14 @@ void hint_at_crease_angle(const PatchSurface& surface, const Job& job) {
           "; to keep those edges, give --crease-angle " + to_text(survey.crease_angle()));
 }
 
+void note_unwanted_subdivision(const Job& job) {
+  if (job.options.method != Method::limit || job.input.may_be_subdivided) return;
+  job.report.warn(
+      Severity::note,
+      "the file says that its mesh is no subdivision surface, so the limit is smaller and rounder "
+      "than what its program shows; for a surface through the vertices, give --method g1");
+}
+
 void note_overlapping_solids(const PatchSurface& surface, const Job& job) {
   if (job.options.check_intersections) return;
   const std::optional<Intersection> overlap = find_overlap(surface);
@@ -160,6 +168,7 @@ void note_overlapping_solids(const PatchSurface& surface, const Job& job) {
 
 void add_hints(const PatchSurface& surface, const Job& job) {
   hint_at_crease_angle(surface, job);
+  note_unwanted_subdivision(job);
   note_overlapping_solids(surface, job);
 }
 

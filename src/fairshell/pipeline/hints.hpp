@@ -6,7 +6,8 @@
 
 namespace fairshell {
 
-/// For flat faces that balloon for want of creases, and solids that overlap.
+/// For flat faces that balloon for want of creases, a mesh that is no cage but is subdivided, and
+/// solids that overlap.
 void add_hints(const PatchSurface& surface, const Job& job);
 
 }  // namespace fairshell

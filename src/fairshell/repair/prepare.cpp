@@ -95,6 +95,7 @@ bool is_consistent(const Cage& cage, const Mesh& input) {
 PreparedMesh prepare_mesh(const Mesh& mesh, const Options& options, Report& report) {
   validate_repair_options(options);
   validate_mesh(mesh);
+  report.warnings.insert(report.warnings.end(), mesh.warnings.begin(), mesh.warnings.end());
   RepairedMesh repaired = repair_mesh(mesh, options, report);
   Cage& cage = repaired.cage;
   check_cage_limits(cage);

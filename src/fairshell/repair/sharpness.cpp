@@ -14,6 +14,8 @@ namespace {
 constexpr double crease_angle_rounding = 0.02;
 /// Files often give normals to only three or four digits.
 constexpr double same_normal_angle = radians(0.5);
+/// Less than a chamfer's.
+constexpr double gentle_bend = radians(44);
 
 /// Tags that name nothing, gathered into one warning.
 class StrayTags {
@@ -80,12 +82,35 @@ void sharpen_inner_edges(Cage& cage, const IsSharp& is_sharp) {
   }
 }
 
+/// Flat shading gives each corner its face's normal. A box looks the same shaded either way, so
+/// only faces that meet gently are a sign of it.
+void note_flat_shading(const RepairedMesh& mesh, Report& report) {
+  const Cage& cage = mesh.cage;
+  const Topology& topology = cage.topology;
+  const IdVector<HalfedgeId, Vector>& normals = mesh.corner_normals;
+  int gentle = 0;
+  for (const HalfedgeId h : topology.halfedges()) {
+    if (normals_differ(normals[h], normals[topology.next(h)])) return;
+    const HalfedgeId twin = topology.twin(h);
+    if (h < twin && normals_differ(normals[h], normals[twin]) &&
+        angle_between(normals[h], normals[twin]) < gentle_bend) {
+      ++gentle;
+    }
+  }
+  if (gentle == 0) return;
+  report.warn(Severity::note, "the file is flat-shaded, so its normals crease every edge, also " +
+                                  std::to_string(gentle) +
+                                  " that bend only gently; shade it smooth before exporting, or "
+                                  "give --crease-angle in the place of --crease-normals");
+}
+
 /// One split end is enough, since a crease that fades out has one normal at its last vertex.
 void apply_split_normals(RepairedMesh& mesh, Report& report) {
   const IdVector<HalfedgeId, Vector>& normals = mesh.corner_normals;
   if (normals.empty()) {
     return report.warn(Severity::note, "the mesh has no normals from which to take creases");
   }
+  note_flat_shading(mesh, report);
   const Topology& topology = mesh.cage.topology;
   const auto split_at_start = [&](HalfedgeId h) {
     return normals_differ(normals[h], normals[topology.next(topology.twin(h))]);

@@ -17,6 +17,12 @@ void add_face(const std::vector<VertexId>& loop, const std::string& file_name, M
   mesh.faces.add(loop);
 }
 
+VertexId VertexTable::vertex_at(const Point& point, const std::string& file_name, Mesh& mesh) {
+  const auto [entry, is_new] = vertices_.try_emplace(point);
+  if (is_new) entry->second = add_point(point, file_name, mesh);
+  return entry->second;
+}
+
 void begin_part(std::string_view name, int next_face, std::vector<Part>& parts) {
   if (!parts.empty() && parts.back().first_face == FaceId(next_face)) parts.pop_back();
   if (parts.empty() ? name.empty() : parts.back().name == name) return;

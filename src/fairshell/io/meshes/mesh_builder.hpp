@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "fairshell/mesh.hpp"
@@ -11,6 +12,22 @@ namespace fairshell {
 // These refuse to pass the size limits, naming the file.
 VertexId add_point(const Point& point, const std::string& file_name, Mesh& mesh);
 void add_face(const std::vector<VertexId>& loop, const std::string& file_name, Mesh& mesh);
+
+/// For formats that do not say which corners are one vertex: those at exactly the same point are.
+class VertexTable {
+ public:
+  VertexId vertex_at(const Point& point, const std::string& file_name, Mesh& mesh);
+
+ private:
+  struct PointHash {
+    std::size_t operator()(const Point& point) const {
+      const std::hash<double> hash;
+      return (hash(point.x()) * 31 + hash(point.y())) * 31 + hash(point.z());
+    }
+  };
+
+  std::unordered_map<Point, VertexId, PointHash> vertices_;
+};
 
 /// Names the faces from `next_face` on. A part that has no faces yet gives way.
 void begin_part(std::string_view name, int next_face, std::vector<Part>& parts);

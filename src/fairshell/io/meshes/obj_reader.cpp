@@ -25,6 +25,18 @@ bool takes_a_name(std::string_view keyword) {
   return keyword == "usemtl" || keyword == "mtllib" || keyword == "o" || keyword == "g";
 }
 
+/// Maya's comment names the unit of its own scene. People change the scale without regard to it,
+/// so it is only a hint.
+std::optional<Unit> unit_in_comment(std::string_view comment) {
+  for (const auto& [start, unit] : {std::pair("This file uses millimeters", Unit::millimetre),
+                                    {"This file uses centimeters", Unit::centimetre},
+                                    {"This file uses meters", Unit::metre},
+                                    {"This file uses inches", Unit::inch}}) {
+    if (starts_with(trimmed(comment), start)) return unit;
+  }
+  return std::nullopt;
+}
+
 class ObjReader {
  public:
   explicit ObjReader(TextFile file) : file_(std::move(file)) { mesh_.first_number = 1; }
@@ -44,6 +56,9 @@ class ObjReader {
   void read_statement() {
     std::string_view rest = file_.line();
     const std::string keyword = lower_case(take_word(rest));
+    if (keyword == "#" && mesh_.points.empty() && !mesh_.likely_unit) {
+      mesh_.likely_unit = unit_in_comment(rest);
+    }
     if (keyword.empty() || keyword[0] == '#') return;
     const std::string_view words = takes_a_name(keyword) ? trimmed(rest) : continued(rest);
     if (keyword == "v") {

@@ -1,5 +1,3 @@
-#include <unordered_map>
-
 #include "fairshell/io/binary.hpp"
 #include "fairshell/io/encoding.hpp"
 #include "fairshell/io/meshes/formats.hpp"
@@ -19,11 +17,7 @@ class Facets {
  public:
   explicit Facets(std::string name) : name_(std::move(name)) {}
 
-  void add_corner(const Point& point) {
-    const auto [entry, is_new] = vertices_.try_emplace(point);
-    if (is_new) entry->second = add_point(point, name_, mesh_);
-    loop_.push_back(entry->second);
-  }
+  void add_corner(const Point& point) { loop_.push_back(vertices_.vertex_at(point, name_, mesh_)); }
   long long open_corners() const { return static_cast<long long>(loop_.size()); }
   void close_facet() {
     add_face(loop_, name_, mesh_);
@@ -38,16 +32,9 @@ class Facets {
   }
 
  private:
-  struct PointHash {
-    std::size_t operator()(const Point& point) const {
-      const std::hash<double> hash;
-      return (hash(point.x()) * 31 + hash(point.y())) * 31 + hash(point.z());
-    }
-  };
-
   std::string name_;
   Mesh mesh_;
-  std::unordered_map<Point, VertexId, PointHash> vertices_;
+  VertexTable vertices_;
   std::vector<VertexId> loop_;
 };
 

@@ -15,6 +15,10 @@ bool is_along_axes(std::string_view kind, std::string_view verb, std::size_t axe
 
 }  // namespace
 
+Eigen::Matrix3d usd_rotation(const double* q) {
+  return Eigen::Quaterniond(q[0], q[1], q[2], q[3]).normalized().toRotationMatrix();
+}
+
 std::optional<UsdValue> UsdAttributes::value(const std::string& name) const {
   const auto present = [](const UsdValue& value) {
     return value.text.empty() || value.text == "None" ? std::nullopt : std::optional(value);
@@ -72,9 +76,9 @@ std::string UsdAttributes::interpolation(const std::string& name) const {
   return stated.empty() ? "" : stated[0];
 }
 
-Eigen::Affine3d UsdAttributes::placement(const Eigen::Affine3d& parent) const {
+Eigen::Affine3d UsdAttributes::placement() const {
   constexpr std::string_view invert = "!invert!";
-  Eigen::Affine3d placement = parent;
+  Eigen::Affine3d placement = Eigen::Affine3d::Identity();
   for (const std::string& name : tokens("xformOpOrder")) {
     if (name == "!resetXformStack!") {
       placement.setIdentity();
@@ -118,8 +122,7 @@ Eigen::Affine3d UsdAttributes::operation(const std::string& name) const {
       map.linear() = Eigen::AngleAxisd(angle, Vector::Unit(axis - 'X')) * map.linear().eval();
     }
   } else if (kind == "orient") {
-    const std::vector<double> q = values(4);
-    map.linear() = Eigen::Quaterniond(q[0], q[1], q[2], q[3]).normalized().toRotationMatrix();
+    map.linear() = usd_rotation(values(4).data());
   } else if (kind == "transform") {
     // USD writes rows and multiplies row vectors, which reading by columns undoes.
     map.affine() = Eigen::Matrix4d(values(16).data()).topRows<3>();

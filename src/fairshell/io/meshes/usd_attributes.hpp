@@ -8,6 +8,9 @@
 
 namespace fairshell {
 
+/// From the four numbers of a quaternion, the real part first.
+Eigen::Matrix3d usd_rotation(const double* q);
+
 /// The typed values of one prim. An attribute that is absent, or blocked by None, gives nothing.
 class UsdAttributes {
  public:
@@ -25,8 +28,8 @@ class UsdAttributes {
   /// Empty if the attribute does not state one.
   std::string interpolation(const std::string& name) const;
 
-  /// From the prim's coordinates to the world's.
-  Eigen::Affine3d placement(const Eigen::Affine3d& parent) const;
+  /// From the prim's coordinates to its parent's, or after !resetXformStack! to the world's.
+  Eigen::Affine3d placement() const;
 
   /// Fails at the attribute's line, with "`name` of `prim` `fault`".
   [[noreturn]] void fail(const std::string& name, const std::string& fault,

@@ -40,7 +40,9 @@ void read_usd_field(UsdScanner& scanner, UsdFields& fields) {
   if (scanner.peek().text.data() == first.text.data()) {
     scanner.fail("unexpected " + excerpt(first.text));
   }
-  if (first.text != "delete" && first.text != "reorder") fields[std::string(name)] = value;
+  if (first.text == "delete" || first.text == "reorder") return;
+  const bool is_last_in_list = first.text == "append" || first.text == "add";
+  fields[std::string(name) + (is_last_in_list ? "." + std::string(first.text) : "")] = value;
 }
 
 /// The fields between parentheses, if such come next.
@@ -145,6 +147,20 @@ std::vector<std::string> usd_strings(const UsdValue& value, const TextFile& file
     if (scanner.peek().kind == TokenKind::string) strings.push_back(unquoted(scanner.peek().text));
   }
   return strings;
+}
+
+std::vector<std::string_view> usd_targets(const UsdFields& fields, const std::string& name,
+                                          const TextFile& file) {
+  std::vector<std::string_view> targets;
+  for (const char* edit : {"", ".add", ".append"}) {
+    const auto field = fields.find(name + edit);
+    if (field == fields.end()) continue;
+    UsdScanner scanner(file, field->second.text, field->second.line);
+    for (; scanner.peek().kind != TokenKind::end; scanner.take()) {
+      if (scanner.peek().kind == TokenKind::reference) targets.push_back(scanner.peek().text);
+    }
+  }
+  return targets;
 }
 
 UsdFields usd_metadata(const UsdValue& attribute, const TextFile& file) {

@@ -19,6 +19,7 @@ struct UsdValue {
   std::string_view metadata = {};
 };
 
+/// What `add` or `append` puts into a list has a field of its own, such as "references.append".
 using UsdFields = std::map<std::string, UsdValue, std::less<>>;
 
 struct UsdPrim {
@@ -41,6 +42,9 @@ std::vector<double> usd_numbers(const UsdValue& value, std::size_t tuple_size,
                                 const TextFile& file);
 /// All quoted strings in a value.
 std::vector<std::string> usd_strings(const UsdValue& value, const TextFile& file);
+/// Every </path> and @asset@ in the list of this name, with its delimiters.
+std::vector<std::string_view> usd_targets(const UsdFields& fields, const std::string& name,
+                                          const TextFile& file);
 UsdFields usd_metadata(const UsdValue& attribute, const TextFile& file);
 /// The values of an attribute's timeSamples.
 std::vector<UsdValue> usd_samples(const UsdValue& samples, const TextFile& file);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "fairshell/io/words.hpp"
 #include "fairshell/support/limits.hpp"
 
 namespace fairshell {
@@ -12,9 +13,9 @@ long long total_of(const std::vector<int>& counts) {
   return std::accumulate(counts.begin(), counts.end(), 0LL);
 }
 
-void read_usd_points(const UsdAttributes& prim, const Eigen::Affine3d& placement, Mesh& mesh) {
+void read_usd_points(const UsdAttributes& prim, Mesh& mesh) {
   for (const Vector& point : prim.vectors("points")) {
-    const VertexId v = mesh.points.add(placement * point);
+    const VertexId v = mesh.points.add(point);
     if (mesh.points[v].allFinite()) continue;
     prim.fail("points",
               "has a coordinate that is not finite in point " + std::to_string(v.index()));
@@ -48,8 +49,7 @@ std::vector<int> read_usd_faces(const UsdAttributes& prim, bool reversed, Mesh& 
 }
 
 /// Normals that do not fit the mesh are left out, as viewers do.
-void read_usd_normals(const UsdAttributes& prim, const Eigen::Matrix3d& to_world,
-                      const std::vector<int>& sources, Mesh& mesh) {
+void read_usd_normals(const UsdAttributes& prim, const std::vector<int>& sources, Mesh& mesh) {
   const std::string name = prim.value("primvars:normals") ? "primvars:normals" : "normals";
   const std::vector<Vector> values = prim.vectors(name);
   if (values.empty()) return;
@@ -69,7 +69,7 @@ void read_usd_normals(const UsdAttributes& prim, const Eigen::Matrix3d& to_world
     int corner = mesh.faces.first_corner(f);
     for (const VertexId v : mesh.faces[f]) {
       const int element = per_corner ? sources[corner++] : per_face ? f.index() : v.index();
-      mesh.corner_normals.emplace_back((to_world * values[indices[element]]).normalized());
+      mesh.corner_normals.emplace_back(values[indices[element]].normalized());
     }
   }
 }
@@ -107,17 +107,31 @@ void read_usd_corners(const UsdAttributes& prim, Mesh& mesh) {
   }
 }
 
+void read_old_blender_tags(const UsdAttributes& prim, Mesh& mesh) {
+  read_usd_creases(prim, mesh);
+  for (Crease& crease : mesh.creases) {
+    const double weight = std::clamp(crease.sharpness, 0.0, 1.0);
+    crease.sharpness = infinitely_sharp * weight * weight;
+  }
+  for (const int v : prim.indices("cornerIndices", mesh.points.count()))
+    mesh.corners.push_back({VertexId(v)});
+}
+
 }  // namespace
 
-Mesh read_usd_mesh(const UsdAttributes& prim, const Eigen::Affine3d& placement) {
+Mesh read_usd_mesh(const UsdAttributes& prim, UsdSharpness sharpness) {
   Mesh mesh;
-  read_usd_points(prim, placement, mesh);
-  const bool mirrored = placement.linear().determinant() < 0;
+  read_usd_points(prim, mesh);
   const bool left_handed = prim.token("orientation") == "leftHanded";
-  const std::vector<int> sources = read_usd_faces(prim, mirrored != left_handed, mesh);
-  read_usd_normals(prim, placement.linear().inverse().transpose(), sources, mesh);
-  read_usd_creases(prim, mesh);
-  read_usd_corners(prim, mesh);
+  const std::vector<int> sources = read_usd_faces(prim, left_handed, mesh);
+  read_usd_normals(prim, sources, mesh);
+  if (sharpness == UsdSharpness::old_blender) {
+    read_old_blender_tags(prim, mesh);
+  } else {
+    read_usd_creases(prim, mesh);
+    read_usd_corners(prim, mesh);
+  }
+  mesh.may_be_subdivided = !is_any_of(prim.token("subdivisionScheme"), {"none", "bilinear"});
   for (const int f : prim.indices("holeIndices", mesh.faces.count())) mesh.holes.emplace_back(f);
   const std::string boundary = prim.token("interpolateBoundary");
   if (boundary == "edgeOnly" || boundary == "none") {

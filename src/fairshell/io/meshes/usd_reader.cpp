@@ -1,34 +1,44 @@
 #include <algorithm>
 
 #include "fairshell/io/meshes/formats.hpp"
-#include "fairshell/io/meshes/mesh_builder.hpp"
+#include "fairshell/io/meshes/scene.hpp"
+#include "fairshell/io/meshes/usd_instancer.hpp"
 #include "fairshell/io/meshes/usd_mesh.hpp"
+#include "fairshell/io/meshes/usd_stage.hpp"
 #include "fairshell/io/words.hpp"
 
 namespace fairshell {
 namespace {
 
-/// Exporters often write metersPerUnit from a number in single precision.
-constexpr double unit_rounding = 1e-6;
+/// What USD takes where a layer states none.
+constexpr double default_metres_per_unit = 0.01;
 
-void refuse_composition(const UsdPrim& prim, const TextFile& file) {
-  for (const std::string feature : {"subLayers", "references", "payload", "inherits", "specializes",
-                                    "variantSet", "relocates", "clips"}) {
-    const auto field = prim.metadata.find(feature);
-    if (field == prim.metadata.end()) continue;
-    const std::string_view text = field->second.text;
-    if (text == "None" || text.find_first_not_of("[]{} \t\n") == std::string_view::npos) continue;
-    file.fail_at(field->second.line,
-                 (prim.name.empty() ? "the layer" : excerpt(prim.name)) + " uses " + feature +
-                     ", which Fairshell does not compose; export without instancing, or flatten " +
-                     "the stage with usdcat --flatten",
-                 ErrorCode::unsupported_feature);
+using Version = std::pair<long long, long long>;
+constexpr Version first_blender_with_true_sharpness{4, 4};
+
+std::string layer_text(const UsdPrim& layer, std::string_view name, const TextFile& file) {
+  const auto field = layer.metadata.find(name);
+  if (field == layer.metadata.end()) return {};
+  const std::vector<std::string> texts = usd_strings(field->second, file);
+  return texts.empty() ? "" : texts[0];
+}
+
+/// Blender writes "Blender v4.2.0" as the layer's doc, and flattening puts other text before it.
+std::optional<Version> blender_version(std::string_view doc) {
+  while (!doc.empty()) {
+    if (take_word(doc) != "Blender") continue;
+    std::string_view version = take_word(doc);
+    if (starts_with(version, "v")) version.remove_prefix(1);
+    const std::optional<long long> major = parse_integer(take_until(version, '.'));
+    const std::optional<long long> minor = parse_integer(take_until(version, '.'));
+    if (major && minor) return Version(*major, *minor);
   }
+  return std::nullopt;
 }
 
 void refuse_other_surfaces(const UsdPrim& prim, const TextFile& file) {
-  if (!is_any_of(prim.type, {"PointInstancer", "NurbsPatch", "TetMesh", "Cube", "Sphere", "Cone",
-                             "Cylinder", "Cylinder_1", "Capsule", "Capsule_1", "Plane"})) {
+  if (!is_any_of(prim.type, {"NurbsPatch", "TetMesh", "Cube", "Sphere", "Cone", "Cylinder",
+                             "Cylinder_1", "Capsule", "Capsule_1", "Plane"})) {
     return;
   }
   file.fail_at(prim.line,
@@ -37,37 +47,122 @@ void refuse_other_surfaces(const UsdPrim& prim, const TextFile& file) {
                ErrorCode::unsupported_feature);
 }
 
-bool can_show_surfaces(const UsdPrim& prim, const UsdAttributes& attributes) {
-  if (prim.specifier == "class" || ends_with(prim.type, "Light") ||
-      is_any_of(prim.type, {"Material", "Shader", "NodeGraph", "GeomSubset"})) {
-    return false;
-  }
-  const auto active = prim.metadata.find("active");
-  if (active != prim.metadata.end() && is_any_of(active->second.text, {"false", "False", "0"})) {
-    return false;
-  }
-  return attributes.token("visibility") != "invisible" &&
-         !is_any_of(attributes.token("purpose"), {"guide", "proxy"});
+bool is_usd_mesh(const ComposedPrim* prim) {
+  return prim->shown &&
+         (prim->fields.type == "Mesh" || prim->fields.attributes.count("faceVertexCounts") > 0);
 }
 
-void collect_usd_meshes(const UsdPrim& prim, const Eigen::Affine3d& parent, const TextFile& file,
-                        std::vector<Mesh>& meshes) {
-  const UsdAttributes attributes(prim, file);
-  if (!can_show_surfaces(prim, attributes)) return;
-  refuse_composition(prim, file);
-  refuse_other_surfaces(prim, file);
-  const bool is_mesh = prim.type == "Mesh" || attributes.value("faceVertexCounts");
-  // An animated camera is no reason to refuse the file.
-  const auto is_camera = [](const UsdPrim& child) { return child.type == "Camera"; };
-  if (!is_mesh && std::all_of(prim.children.begin(), prim.children.end(), is_camera)) return;
+/// Walks the composed prims, reading each mesh and each transform once however often it is placed.
+class UsdCollector {
+ public:
+  UsdCollector(const TextFile& file, std::optional<Version> blender)
+      : file_(file), blender_(blender) {}
 
-  const Eigen::Affine3d placement = attributes.placement(parent);
-  if (is_mesh) {
-    meshes.push_back(read_usd_mesh(attributes, placement));
-    meshes.back().name = prim.name;
+  UsdSharpness sharpness() const {
+    const bool is_old = blender_ && *blender_ < first_blender_with_true_sharpness;
+    return is_old ? UsdSharpness::old_blender : UsdSharpness::standard;
   }
-  for (const UsdPrim& child : prim.children) collect_usd_meshes(child, placement, file, meshes);
-}
+
+  InstancedMeshes collect(const ComposedPrim& root) {
+    visit(root, root.fields.name, Eigen::Affine3d::Identity(), false);
+    return std::move(scene_);
+  }
+
+ private:
+  struct Contents {
+    Eigen::Affine3d transform;
+    bool resets_transform = false;
+    std::optional<int> mesh;
+    std::vector<PointInstance> points;
+    /// A mesh that is only the geometry of this object, and goes by its name.
+    const ComposedPrim* own_shape = nullptr;
+  };
+
+  void visit(const ComposedPrim& prim, const std::string& name, const Eigen::Affine3d& parent,
+             bool is_under_over) {
+    scene_objects.check(++visits_, file_.name());
+    is_under_over = is_under_over || prim.fields.specifier == "over";
+    if (!prim.shown || (is_under_over && prim.is_referred_to)) return;
+    refuse_other_surfaces(prim.fields, file_);
+    // An animated camera is no reason to refuse the file.
+    const auto is_camera = [](const ComposedPrim* child) { return child->fields.type == "Camera"; };
+    if (!is_usd_mesh(&prim) && prim.prototypes.empty() &&
+        std::all_of(prim.children.begin(), prim.children.end(), is_camera)) {
+      return;
+    }
+
+    const Contents& contents = contents_of(prim);
+    const Eigen::Affine3d placement =
+        contents.resets_transform ? contents.transform : parent * contents.transform;
+    if (contents.mesh) scene_.instances.push_back({*contents.mesh, name, placement});
+    for (const ComposedPrim* child : prim.children) {
+      visit(*child, child == contents.own_shape ? name : child->fields.name, placement,
+            is_under_over);
+    }
+    for (const PointInstance& point : contents.points) {
+      const ComposedPrim& prototype = *prim.prototypes[point.prototype];
+      visit(prototype, prototype.fields.name, placement * point.placement, false);
+    }
+  }
+
+  const Contents& contents_of(const ComposedPrim& prim) {
+    const auto [entry, is_new] = contents_.try_emplace(&prim);
+    Contents& contents = entry->second;
+    if (!is_new) return contents;
+    const UsdAttributes attributes(prim.fields, file_);
+    contents.transform = attributes.placement();
+    const std::vector<std::string> order = attributes.tokens("xformOpOrder");
+    contents.resets_transform = std::count(order.begin(), order.end(), "!resetXformStack!") > 0;
+    if (is_usd_mesh(&prim)) {
+      contents.mesh = mesh_of(prim.fields);
+    } else if (!prim.prototypes.empty()) {
+      contents.points =
+          read_point_instances(prim.fields, static_cast<int>(prim.prototypes.size()), file_);
+    } else {
+      contents.own_shape = own_shape(prim);
+    }
+    return contents;
+  }
+
+  /// Instances of a Mesh prim differ in their transforms, but not in the text of anything else.
+  int mesh_of(const UsdPrim& prim) {
+    std::vector<const char*> texts;
+    for (const auto& [name, value] : prim.attributes) {
+      if (!starts_with(name, "xformOp")) texts.push_back(value.text.data());
+    }
+    const auto [entry, is_new] =
+        meshes_.try_emplace(std::move(texts), static_cast<int>(scene_.meshes.size()));
+    if (!is_new) return entry->second;
+    const Mesh& mesh = scene_.meshes.emplace_back(read_usd_mesh({prim, file_}, sharpness()));
+    limits::vertices.check(vertices_ += mesh.points.count(), file_.name());
+    limits::face_corners.check(corners_ += mesh.faces.corner_count(), file_.name());
+    return entry->second;
+  }
+
+  /// Blender writes /root/object/mesh data, Maya may write /object/objectShape, and an instance is
+  /// known by its own name and not by its prototype's.
+  const ComposedPrim* own_shape(const ComposedPrim& object) const {
+    const std::vector<const ComposedPrim*>& children = object.children;
+    if (object.fields.name.empty() ||
+        std::count_if(children.begin(), children.end(), is_usd_mesh) != 1)
+      return nullptr;
+    const ComposedPrim* mesh = *std::find_if(children.begin(), children.end(), is_usd_mesh);
+    if (object.is_instance) return mesh;
+    if (mesh->fields.attributes.count("xformOpOrder") > 0) return nullptr;
+    const bool is_data = blender_ ? object.fields.name != "root"
+                                  : mesh->fields.name.find("Shape") != std::string::npos;
+    return is_data ? mesh : nullptr;
+  }
+
+  const TextFile& file_;
+  std::optional<Version> blender_;
+  InstancedMeshes scene_;
+  std::map<const ComposedPrim*, Contents> contents_;
+  std::map<std::vector<const char*>, int> meshes_;
+  long long visits_ = 0;
+  long long vertices_ = 0;
+  long long corners_ = 0;
+};
 
 /// Lets a mesh keep its corners among others that round theirs.
 void tag_lone_corners(Mesh& mesh) {
@@ -78,66 +173,53 @@ void tag_lone_corners(Mesh& mesh) {
   }
 }
 
-void append_usd_part(const Mesh& part, const std::string& file_name, Mesh& whole) {
-  const int first_vertex = whole.points.count();
-  const int first_face = whole.faces.count();
-  const auto moved = [&](VertexId v) { return VertexId(first_vertex + v.index()); };
-  begin_part(part.name, first_face, whole.parts);
-  if (!part.corner_normals.empty()) {
-    std::vector<Vector>& normals = whole.corner_normals;
-    normals.resize(whole.faces.corner_count(), Vector::Zero());
-    normals.insert(normals.end(), part.corner_normals.begin(), part.corner_normals.end());
+Mesh assemble_usd(InstancedMeshes scene, const TextFile& file) {
+  BoundaryRule rule = BoundaryRule::keep_corners;
+  bool may_be_subdivided = true;
+  for (const Mesh& mesh : scene.meshes) {
+    if (mesh.boundary_rule == BoundaryRule::round_corners) rule = mesh.boundary_rule;
+    may_be_subdivided = may_be_subdivided && mesh.may_be_subdivided;
   }
-  for (const Point& point : part.points) add_point(point, file_name, whole);
-  std::vector<VertexId> loop;
-  for (const FaceId f : part.faces.ids()) {
-    loop.clear();
-    for (const VertexId v : part.faces[f]) loop.push_back(moved(v));
-    add_face(loop, file_name, whole);
+  for (Mesh& mesh : scene.meshes) {
+    if (mesh.boundary_rule != rule) tag_lone_corners(mesh);
   }
-  if (!whole.corner_normals.empty()) {
-    whole.corner_normals.resize(whole.faces.corner_count(), Vector::Zero());
-  }
-  for (const auto& [from, to, sharpness] : part.creases) {
-    whole.creases.push_back({moved(from), moved(to), sharpness});
-  }
-  for (const auto& [v, sharpness] : part.corners) whole.corners.push_back({moved(v), sharpness});
-  for (const FaceId f : part.holes) whole.holes.emplace_back(first_face + f.index());
+  Mesh whole = assemble(scene, file.name());
+  whole.boundary_rule = rule;
+  whole.may_be_subdivided = may_be_subdivided;
+  return whole;
 }
 
-/// Any unit but the four that Fairshell knows is converted to metres.
-void apply_usd_unit(const UsdPrim& layer, const TextFile& file, Mesh& mesh) {
+double metres_per_unit(const UsdPrim& layer, const TextFile& file) {
   const auto field = layer.metadata.find("metersPerUnit");
-  if (field == layer.metadata.end()) return;
+  if (field == layer.metadata.end()) return default_metres_per_unit;
   const double metres = parse_number(field->second.text).value_or(0);
   if (metres <= 0) file.fail_at(field->second.line, "metersPerUnit must be a positive number");
-  for (const auto& [unit, size] : {std::pair(Unit::millimetre, 0.001),
-                                   {Unit::centimetre, 0.01},
-                                   {Unit::metre, 1.0},
-                                   {Unit::inch, 0.0254}}) {
-    if (std::abs(metres / size - 1) < unit_rounding) mesh.unit = unit;
-  }
-  if (mesh.unit) return;
-  mesh.unit = Unit::metre;
-  for (Point& point : mesh.points) point *= metres;
+  return metres;
 }
 
 }  // namespace
 
 Mesh parse_usda(const TextFile& file) {
   const UsdPrim layer = parse_usd_layer(file);
-  std::vector<Mesh> parts;
-  collect_usd_meshes(layer, Eigen::Affine3d::Identity(), file, parts);
+  UsdCollector collector(file, blender_version(layer_text(layer, "doc", file)));
+  InstancedMeshes scene = collector.collect(UsdStage(layer, file).root());
+  const bool has_corners = std::any_of(scene.meshes.begin(), scene.meshes.end(),
+                                       [](const Mesh& mesh) { return !mesh.corners.empty(); });
 
-  Mesh whole;
-  for (const Mesh& part : parts) {
-    if (part.boundary_rule == BoundaryRule::round_corners) whole.boundary_rule = part.boundary_rule;
+  Mesh whole = assemble_usd(std::move(scene), file);
+  apply_unit(metres_per_unit(layer, file), whole);
+  if (layer.metadata.count("metersPerUnit") == 0) {
+    whole.warnings.push_back(
+        {Severity::note, "the file states no unit, which in USD means centimetres"});
   }
-  for (Mesh& part : parts) {
-    if (part.boundary_rule != whole.boundary_rule) tag_lone_corners(part);
-    append_usd_part(part, file.name(), whole);
+  const std::string up = layer_text(layer, "upAxis", file);
+  whole.up_axis = up == "Z" ? UpAxis::z : up == "X" ? UpAxis::x : UpAxis::y;
+  if (has_corners && collector.sharpness() == UsdSharpness::old_blender) {
+    whole.warnings.push_back(
+        {Severity::input,
+         "Blender before 4.4 does not write how sharp its vertex creases are, so they were made "
+         "fully sharp; export from a later version, or set them with --constraints"});
   }
-  apply_usd_unit(layer, file, whole);
   return whole;
 }
 
