@@ -1,3 +1,5 @@
+#include <set>
+
 #include <IGESBasic_Name.hxx>
 #include <IGESControl_Writer.hxx>
 #include <IGESData_GlobalSection.hxx>
@@ -5,6 +7,8 @@
 #include <IGESData_IGESWriter.hxx>
 #include <IGESData_Protocol.hxx>
 #include <IGESSelect_WorkLibrary.hxx>
+#include <IGESSolid_ManifoldSolid.hxx>
+#include <IGESSolid_Shell.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <Transfer_FinderProcess.hxx>
 #include <UnitsMethods.hxx>
@@ -25,7 +29,8 @@ Handle(TCollection_HAsciiString) iges_text(const std::string& text) {
   return new TCollection_HAsciiString(result.c_str());
 }
 
-void add_iges_part(IGESControl_Writer& writer, const NamedShape& part, const Progress& progress) {
+/// Returns the number of the part's entity.
+int add_iges_part(IGESControl_Writer& writer, const NamedShape& part, const Progress& progress) {
   const int root = writer.Model()->NbEntities() + 1;
   bool added = false;
   with_occt_progress(progress, [&](const Message_ProgressRange& range) {
@@ -34,11 +39,34 @@ void add_iges_part(IGESControl_Writer& writer, const NamedShape& part, const Pro
   if (!added) {
     throw Error(ErrorCode::kernel_failed, "Open CASCADE cannot express " + part.name + " in IGES");
   }
-  if (part.name.empty()) return;
+  if (part.name.empty()) return root;
   const Handle(IGESBasic_Name) name = new IGESBasic_Name;
   name->Init(1, iges_text(part.name));
   writer.Model()->Entity(root)->AddProperty(name);
   writer.AddEntity(name);
+  return root;
+}
+
+/// Open CASCADE writes every shell as a solid's: closed, and physically dependent. IGES 5.3 wants
+/// form 2 for one that stands alone, and readers pass over a dependent entity without a parent.
+void mark_free_shells(const IGESData_IGESModel& model, const std::set<int>& roots) {
+  std::set<int> in_solids;
+  for (int i = 1; i <= model.NbEntities(); ++i) {
+    const auto solid = Handle(IGESSolid_ManifoldSolid)::DownCast(model.Entity(i));
+    if (solid.IsNull()) continue;
+    in_solids.insert(model.Number(solid->Shell()));
+    for (int k = 1; k <= solid->NbVoidShells(); ++k)
+      in_solids.insert(model.Number(solid->VoidShell(k)));
+  }
+  constexpr int independent = 0;
+  constexpr int member_of_group = 2;
+  for (int i = 1; i <= model.NbEntities(); ++i) {
+    const auto shell = Handle(IGESSolid_Shell)::DownCast(model.Entity(i));
+    if (shell.IsNull() || in_solids.count(i) > 0) continue;
+    shell->SetClosed(false);
+    shell->InitStatus(shell->BlankStatus(), roots.count(i) > 0 ? independent : member_of_group,
+                      shell->UseFlag(), shell->HierarchyStatus());
+  }
 }
 
 void describe_iges_file(IGESData_IGESModel& model, const Export& job) {
@@ -67,11 +95,14 @@ void write_iges(const Export& job) {
   writer.TransferProcess()->SetMessenger(silent_messenger());
   describe_iges_file(*writer.Model(), job);
 
+  std::set<int> roots;
   const double share = 0.5 / job.parts.size();
   for (std::size_t i = 0; i < job.parts.size(); ++i) {
-    add_iges_part(writer, job.parts[i], job.progress.part(i * share, (i + 1) * share));
+    roots.insert(
+        add_iges_part(writer, job.parts[i], job.progress.part(i * share, (i + 1) * share)));
   }
   writer.ComputeModel();
+  mark_free_shells(*writer.Model(), roots);
 
   IGESData_IGESWriter printer(writer.Model());
   job.choose_digits(printer.FloatWriter());
