@@ -1,5 +1,6 @@
 #include "cli/output_size.hpp"
 #include "cli/run.hpp"
+#include "commands/placement_flags.hpp"
 #include "fairshell/files.hpp"
 #include "fairshell/io/meshes/obj.hpp"
 #include "fairshell/occt/make_shape.hpp"
@@ -26,9 +27,11 @@ class Convert : public Command {
     std::vector<FlagGroup> groups = surface_flags(surface_);
     groups.insert(groups.begin(), shape_output_flags(export_));
     groups.front().flags.push_back(control_mesh_flag());
+    groups.push_back(placement_flags(placement_));
     groups.push_back(run_flags(run_));
     return {"convert",
-            "Makes a smooth solid or shell from a polygon mesh in OBJ, PLY, OFF, STL or ASCII USD.",
+            "Makes a smooth solid or shell from a polygon mesh in OBJ, PLY, OFF, STL, ASCII USD, "
+            "glTF, FBX or 3MF.",
             {{"MESH", &mesh_file_}},
             std::move(groups),
             {"fairshell convert samples/vase.obj -o vase.step",
@@ -43,8 +46,9 @@ class Convert : public Command {
     Run run(run_, outputs, {mesh_file_, surface_.constraints_file, surface_.reference_file});
 
     Mesh mesh = read_mesh(mesh_file_);
-    const Options options = surface_.options_for(mesh);
+    Options options = surface_.options_for(mesh);
     Outcome outcome = outcome_for(mesh_file_, mesh, options, export_.unit_for(mesh.unit));
+    outcome.shift = placement_.place(mesh, options, export_.unit);
     run.end_reading();
     concerning(mesh_file_, [&] { check_output_size(mesh, options, export_.files); });
 
@@ -75,6 +79,7 @@ class Convert : public Command {
   std::string mesh_file_;
   std::string control_mesh_file_;
   SurfaceSettings surface_;
+  PlacementSettings placement_;
   ExportSettings export_;
   RunSettings run_;
 };

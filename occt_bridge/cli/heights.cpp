@@ -1,5 +1,6 @@
 #include "cli/run.hpp"
 #include "commands/height_flags.hpp"
+#include "commands/placement_flags.hpp"
 
 namespace fairshell {
 namespace {
@@ -11,7 +12,8 @@ class Heights : public Command {
         "heights",
         "Makes one smooth face, or a solid, through the scattered heights in an XYZ or CSV file.",
         {{"POINTS", &points_file_}},
-        {shape_output_flags(export_), height_flags(heights_), run_flags(run_)},
+        {shape_output_flags(export_), height_flags(heights_), placement_flags(placement_),
+         run_flags(run_)},
         {"fairshell heights samples/hills.csv -o hills.step --base -1 --unit m",
          "fairshell heights samples/hills.csv -o hills.igs --scheme local --smoothing 2"}};
   }
@@ -20,6 +22,7 @@ class Heights : public Command {
     Run run(run_, export_.files, {points_file_});
     HeightSamples samples = read_heights(points_file_, heights_.columns);
     Outcome outcome = outcome_for(samples, heights_.options, export_.unit_for({}));
+    outcome.shift = placement_.place(samples, heights_.options, export_.unit);
     run.end_reading();
 
     MakeHeightField maker(std::move(samples), heights_.options);
@@ -35,6 +38,7 @@ class Heights : public Command {
  private:
   std::string points_file_;
   HeightSettings heights_;
+  PlacementSettings placement_;
   ExportSettings export_;
   RunSettings run_;
 };

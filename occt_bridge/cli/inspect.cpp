@@ -2,6 +2,7 @@
 
 #include "cli/run.hpp"
 #include "cli/summary.hpp"
+#include "commands/placement_flags.hpp"
 #include "commands/records.hpp"
 #include "fairshell/files.hpp"
 #include "fairshell/support/text.hpp"
@@ -38,11 +39,12 @@ std::string component_lines(const std::vector<ComponentSummary>& components) {
                       : lines;
 }
 
-std::string mesh_text(const MeshSummary& mesh) {
+std::string mesh_text(const MeshSummary& mesh, std::optional<UpAxis> up) {
   const std::string repairs = repairs_text(mesh.repairs);
   return counted(mesh.input_vertices, "vertex", "vertices") + ", " +
          counted(mesh.input_faces, "face") + (mesh.has_normals ? ", with normals" : "") +
-         (mesh.unit ? ", in " + name_of(*mesh.unit, unit_choices) : "") + '\n' +
+         (mesh.unit ? ", in " + name_of(*mesh.unit, unit_choices) : "") +
+         (up ? ", " + name_of(*up, up_choices) + " up" : "") + '\n' +
          summary_line("to repair", repairs.empty() ? "nothing" : repairs) +
          summary_line("mesh", counted(mesh.vertices, "vertex", "vertices") + ", " +
                                   counted(mesh.edges, "edge") + ", " +
@@ -113,7 +115,7 @@ class Inspect : public Command {
       const Mesh mesh = read_mesh(file_);
       MeshSummary summary;
       concerning(file_, [&] { summary = summarise_mesh(mesh, options_); });
-      tell(mesh_text(summary), json_text(summary));
+      tell(mesh_text(summary, mesh.up_axis), json_text(summary));
       std::cerr << warning_lines(summary.warnings);
     }
     return ExitStatus::done;

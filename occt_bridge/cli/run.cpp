@@ -124,16 +124,18 @@ void Run::commit(Outcome& outcome, int threads, const Writer& write) {
   stopwatch.lap("write");
   line_.clear();
 
+  const auto json = [&] { return json_text(outcome.report, outcome.first_number, outcome.shift); };
   if (settings_.report_file == "-") {
-    print(json_text(outcome.report, outcome.first_number));
+    print(json());
   } else if (!settings_.report_file.empty()) {
-    files[settings_.report_file].write(json_text(outcome.report, outcome.first_number));
+    files[settings_.report_file].write(json());
   }
   files.commit();
 }
 
 std::string Run::summary(const Outcome& outcome) const {
   return outcome.heading + '\n' + report_lines(outcome.report, outcome.unit) +
+         (outcome.shift ? shift_line(*outcome.shift, outcome.unit) : "") +
          summary_line("wrote", joined(outputs_, ", ") + " after " + rounded(seconds()) + " s") +
          warning_lines(outcome.report.warnings) +
          (outcome.hint.empty() ? "" : "hint: " + outcome.hint + '\n');

@@ -46,9 +46,11 @@ struct Outcome {
   int first_number = 0;
   /// A line of advice, if there is any.
   std::string hint = {};
+  /// What --centre added to every point.
+  std::optional<Vector> shift = {};
 };
 
-/// All but the report and the hint.
+/// All but the report, the hint and the shift.
 Outcome outcome_for(const std::string& file, const Mesh& mesh, const Options& options, Unit unit);
 Outcome outcome_for(const HeightSamples& samples, const HeightOptions& options, Unit unit);
 

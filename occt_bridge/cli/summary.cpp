@@ -58,6 +58,12 @@ std::string warning_lines(const std::vector<Warning>& warnings, Severity least) 
   return lines;
 }
 
+std::string shift_line(const Vector& shift, Unit unit) {
+  const std::vector<std::string> numbers{to_exact_text(shift.x()), to_exact_text(shift.y()),
+                                         to_exact_text(shift.z())};
+  return summary_line("moved", "by (" + joined(numbers, ", ") + ") " + name_of(unit, unit_choices));
+}
+
 std::string report_lines(const Report& report, Unit unit) {
   const auto within = [unit](double length) {
     return "within " + rounded(length) + " " + name_of(unit, unit_choices);

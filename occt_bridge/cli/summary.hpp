@@ -18,6 +18,9 @@ std::string warning_lines(const std::vector<Warning>& warnings, Severity least =
 
 std::string report_lines(const Report& report, Unit unit);
 
+/// With every digit, so that the move can be undone.
+std::string shift_line(const Vector& shift, Unit unit);
+
 /// Two significant digits.
 std::string rounded(double number);
 

@@ -168,8 +168,10 @@ std::string json_text(const Inspection& shape) {
   return json_text(record);
 }
 
-std::string json_text(const Report& report, int first_number) {
-  return json_text(record_of(report, first_number));
+std::string json_text(const Report& report, int first_number, const std::optional<Vector>& shift) {
+  Record record = record_of(report, first_number);
+  if (shift) record["shift"] = record_of(*shift);
+  return json_text(record);
 }
 
 }  // namespace fairshell

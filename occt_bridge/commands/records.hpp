@@ -26,7 +26,9 @@ struct RepairKind {
 };
 extern const std::vector<RepairKind> repair_kinds;
 
-std::string json_text(const Report& report, int first_number);
+/// The key `shift` is there only if the model was moved.
+std::string json_text(const Report& report, int first_number,
+                      const std::optional<Vector>& shift = {});
 std::string json_text(const MeshSummary& mesh);
 std::string json_text(const Inspection& shape);
 
