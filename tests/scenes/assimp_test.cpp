@@ -89,6 +89,16 @@ TEST(Gltf, RefusesWhatWouldBeMisread) {
   expect_damage_to_be_harmless("a.glb", glb_of(json));
 }
 
+TEST(Gltf, RefusesAnIndexOutOfRangeRatherThanDropItsFace) {
+  // As whole numbers, the buffer's coordinates are far too large.
+  std::string json =
+      replaced(gltf_of(one_node), R"("POSITION": 1})", R"("POSITION": 1}, "indices": 2)");
+  json = replaced(
+      json, R"("VEC3"}])",
+      R"("VEC3"}, {"bufferView": 0, "componentType": 5123, "count": 6, "type": "SCALAR"}])");
+  EXPECT_THAT(refusal("a", glb_of(json)), HasSubstr("damaged"));
+}
+
 /// A cube as geometry 1, and models numbered from 2.
 std::string fbx_of(int models, const std::vector<std::pair<int, int>>& children_and_parents,
                    const std::string& layer = "") {

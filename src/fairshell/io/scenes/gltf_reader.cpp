@@ -200,19 +200,23 @@ class GltfReader {
 
   void load_buffers() {
     long long total = 0;
+    std::map<std::string, std::string> keys;
     for (Json& buffer : list_in(document_, "buffers")) {
       keep_only(buffer, {"uri", "byteLength"});
       const std::string uri = buffer.value("uri", "");
       if (starts_with(uri, "data:")) continue;
-      const std::string key = "buffer" + std::to_string(files_.size()) + ".bin";
-      const std::string& bytes = files_[key] =
-          uri.empty() ? std::string(binary_chunk_) : read_buffer_file(uri);
-      limits::file_bytes.check(total += static_cast<long long>(bytes.size()), name_);
+      const auto [entry, is_new] =
+          keys.try_emplace(uri, "buffer" + std::to_string(keys.size()) + ".bin");
+      std::string& bytes = files_[entry->second];
+      if (is_new) {
+        bytes = uri.empty() ? std::string(binary_chunk_) : read_buffer_file(uri);
+        limits::file_bytes.check(total += static_cast<long long>(bytes.size()), name_);
+      }
       if (bytes.size() < buffer.at("byteLength").get<std::size_t>()) {
         fail("the buffer " + (uri.empty() ? "within the file" : excerpt(uri)) +
              " is shorter than stated; it was cut short");
       }
-      buffer["uri"] = key;
+      buffer["uri"] = entry->second;
     }
   }
 
