@@ -102,7 +102,7 @@ class HeightPyramid {
 };
 
 std::string remedy_for_overshoot(const HeightOptions& options) {
-  const std::string others = "add samples near there, or smooth them if they are noisy";
+  std::string others = "add samples near there, or smooth them if they are noisy";
   if (options.tension >= advised_tension) return others;
   return "give --tension " + to_text(advised_tension) + ", " + others;
 }
