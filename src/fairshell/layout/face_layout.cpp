@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "fairshell/layout/packing.hpp"
+#include "fairshell/layout/precision.hpp"
 #include "fairshell/support/disjoint_sets.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/parallel.hpp"
@@ -17,8 +18,9 @@
 namespace fairshell {
 namespace {
 
-std::vector<Tile> tiles_of(const PatchSurface& surface, Layout layout) {
+std::vector<Tile> tiles_of(const PatchSurface& surface, Layout layout, const Flats& flats) {
   if (layout == Layout::packed) return packed_tiles(surface);
+  if (layout == Layout::cad) return cad_tiles(surface, flats);
   const int count = count_faces(surface, layout);
   limits::shape_faces.check(count, "the shape");
   std::vector<Tile> tiles;
@@ -248,10 +250,20 @@ void map_edges_and_vertices(const Topology& surface, const std::vector<Segment>&
 
 }  // namespace
 
-FaceLayout lay_out_faces(const PatchSurface& surface, Layout layout) {
+double FaceLayout::straightness(FaceId tile, const std::vector<Point>& poles) const {
+  // Of the kernel's tolerance. The rest is left for the faces on both sides.
+  constexpr double line_share = 0.1;
+  // Unevenness across a flat is a sign of as much along it, at both ends of a line and between.
+  constexpr double flat_deviations = 4;
+  const double uneven = flat_of(tile).valid() ? flats.all[flat_of(tile)].deviation : 0;
+  return std::max(line_share * Precision(bounding_box(poles)).tolerance, flat_deviations * uneven);
+}
+
+FaceLayout lay_out_faces(const PatchSurface& surface, Layout layout, const Leeway& leeway) {
   FaceLayout result;
-  tiles_of(surface, layout).swap(result.tiles);
-  limits::shape_faces.check(result.tiles.count(), "the shape");
+  if (layout == Layout::cad) result.flats = find_flats(surface, leeway);
+  tiles_of(surface, layout, result.flats).swap(result.tiles);
+  limits::shape_faces.check(count_faces(result.tiles, result.flats), "the shape");
   const std::vector<Segment> segments = segments_of(surface, result.tiles);
   const std::vector<HalfedgeId> halfedges = join_segments(segments, result);
   map_charts(surface, result);
@@ -259,7 +271,17 @@ FaceLayout lay_out_faces(const PatchSurface& surface, Layout layout) {
   return result;
 }
 
-int count_faces(const PatchSurface& surface, Layout layout) {
+int count_faces(const std::vector<Tile>& tiles, const Flats& flats) {
+  std::size_t count = tiles.size();
+  for (const Flat& flat : flats.all) count -= flat.charts.size() - 1;
+  return static_cast<int>(count);
+}
+
+int count_faces(const PatchSurface& surface, Layout layout, const Leeway& leeway) {
+  if (layout == Layout::cad) {
+    const Flats flats = find_flats(surface, leeway);
+    return count_faces(cad_tiles(surface, flats), flats);
+  }
   if (layout == Layout::bezier) return surface.piece_count();
   if (layout == Layout::packed) return static_cast<int>(packed_tiles(surface).size());
   return static_cast<int>(std::count_if(surface.pieces.begin(), surface.pieces.end(),

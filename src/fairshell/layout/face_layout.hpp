@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "fairshell/layout/flats.hpp"
 #include "fairshell/layout/tile.hpp"
 #include "fairshell/options.hpp"
 
@@ -28,6 +29,8 @@ struct FaceLayout {
   Topology topology;
   IdVector<FaceId, Tile> tiles;
   IdVector<HalfedgeId, Border> borders;
+  /// Only Layout::cad has any. Each of their charts is a tile, and Outlines joins those.
+  Flats flats;
 
   /// For each chart of the surface.
   IdVector<ChartId, IdRange<FaceId>> chart_tiles;
@@ -38,13 +41,18 @@ struct FaceLayout {
 
   const Eigen::Vector2d& from(HalfedgeId h) const { return borders[h].from; }
   const Eigen::Vector2d& to(HalfedgeId h) const { return from(topology.next(h)); }
+  FlatId flat_of(FaceId tile) const { return flats.of(tiles[tile].charts[0].chart); }
+
+  /// How far the poles of a tile's border may lie from a line, for the border to count as one.
+  double straightness(FaceId tile, const std::vector<Point>& poles) const;
 };
 
 /// Throws ErrorCode::limit_exceeded for too many faces.
-FaceLayout lay_out_faces(const PatchSurface& surface, Layout layout);
+FaceLayout lay_out_faces(const PatchSurface& surface, Layout layout, const Leeway& leeway = {});
 
-/// The number of tiles in that layout, at a small part of its cost.
-int count_faces(const PatchSurface& surface, Layout layout);
+/// The number of faces in that layout, at a small part of its cost.
+int count_faces(const PatchSurface& surface, Layout layout, const Leeway& leeway = {});
+int count_faces(const std::vector<Tile>& tiles, const Flats& flats);
 
 /// How many tiles make a block of parallel work: one if they are few and may be large.
 inline int tile_block_size(const FaceLayout& layout) {

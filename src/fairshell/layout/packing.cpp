@@ -3,7 +3,10 @@
 // are laid out as grids, and halved while they touch themselves or would have too many spans.
 #include "fairshell/layout/packing.hpp"
 
+#include <set>
+#include <tuple>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "fairshell/support/sorted.hpp"
 
@@ -13,11 +16,12 @@ namespace {
 /// The edges that no tile spans.
 using Cuts = IdVector<EdgeId, bool>;
 
-Cuts forced_cuts(const PatchSurface& surface) {
+Cuts forced_cuts(const PatchSurface& surface, const Flats& flats) {
   const Topology& topology = surface.topology;
   const auto packs = [&](HalfedgeId h) {
     return h.valid() && topology.side_count(topology.face(h)) == 4 &&
-           !surface.is_hole(topology.face(h));
+           !surface.is_hole(topology.face(h)) &&
+           !flats.of(surface.charts.of(topology.face(h))[0]).valid();
   };
   Cuts cuts;
   for (const EdgeId e : topology.edges()) {
@@ -50,9 +54,7 @@ void list_needed_cuts(const Topology& topology, const Cuts& cuts, VertexId v,
 }
 
 /// All motorcycles advance one edge in each round, and stop where they meet a track.
-Cuts motorcycle_graph(const PatchSurface& surface) {
-  const Topology& topology = surface.topology;
-  Cuts cuts = forced_cuts(surface);
+Cuts motorcycle_graph(const Topology& topology, Cuts cuts) {
   std::vector<HalfedgeId> moves;
   for (const VertexId v : topology.vertices()) list_needed_cuts(topology, cuts, v, moves);
   while (!moves.empty()) {
@@ -65,14 +67,69 @@ Cuts motorcycle_graph(const PatchSurface& surface) {
   return cuts;
 }
 
+/// A cut that runs straight on until it meets another.
+struct StraightCut {
+  std::vector<HalfedgeId> way;
+  /// Whether it ends where a cut is needed in the opposite direction, and so serves both ends.
+  bool is_chord = false;
+};
+
+StraightCut cut_straight_on(const Topology& topology, const Cuts& cuts, HalfedgeId first) {
+  const auto is_free = [&](VertexId v) {
+    bool free = topology.face_count(v) == 4;
+    for (const HalfedgeId h : topology.fan(v)) free = free && !cuts[topology.edge(h)];
+    return free;
+  };
+  StraightCut cut{{first}};
+  std::unordered_set<int> passed{topology.from(first).index()};
+  for (HalfedgeId h = first;
+       is_free(topology.to(h)) && passed.insert(topology.to(h).index()).second;) {
+    h = topology.next(topology.twin(topology.next(h)));
+    cut.way.push_back(h);
+  }
+  std::vector<HalfedgeId> needed;
+  list_needed_cuts(topology, cuts, topology.to(cut.way.back()), needed);
+  cut.is_chord = std::count(needed.begin(), needed.end(), topology.twin(cut.way.back())) > 0;
+  return cut;
+}
+
+/// Every cut makes one more block, so the chords come first, as in the least partition of a
+/// rectilinear polygon. Short cuts come before long ones, which they stop from running side by
+/// side.
+Cuts chords_first(const Topology& topology, Cuts cuts) {
+  using Rank = std::tuple<bool, std::size_t, HalfedgeId>;
+  const auto rank_of = [](const StraightCut& cut) {
+    return Rank(!cut.is_chord, cut.way.size(), cut.way[0]);
+  };
+  std::vector<HalfedgeId> needed;
+  for (const VertexId v : topology.vertices()) list_needed_cuts(topology, cuts, v, needed);
+  std::set<Rank> queue;
+  for (const HalfedgeId h : needed) queue.insert(rank_of(cut_straight_on(topology, cuts, h)));
+  while (!queue.empty()) {
+    const auto [was_no_chord, length, first] = *queue.begin();
+    queue.erase(queue.begin());
+    needed.clear();
+    list_needed_cuts(topology, cuts, topology.from(first), needed);
+    if (std::count(needed.begin(), needed.end(), first) == 0) continue;
+    const StraightCut cut = cut_straight_on(topology, cuts, first);
+    if (!was_no_chord && !cut.is_chord) {
+      queue.insert(rank_of(cut));
+      continue;
+    }
+    for (const HalfedgeId h : cut.way) cuts[topology.edge(h)] = true;
+  }
+  // A cut that ends at a reflex corner may change which cut is needed there.
+  return motorcycle_graph(topology, std::move(cuts));
+}
+
 /// Lays out the regions between the cuts, each a rectangle, a cylinder or a torus, as grids. A quad
 /// in a grid is known by its lower side.
 class RegionWalker {
  public:
-  explicit RegionWalker(const PatchSurface& surface)
+  RegionWalker(const PatchSurface& surface, Cuts cuts)
       : surface_(surface),
         topology_(surface.topology),
-        cuts_(motorcycle_graph(surface)),
+        cuts_(std::move(cuts)),
         taken_(topology_.face_count(), false) {}
 
   bool is_taken(FaceId f) const { return taken_[f]; }
@@ -183,10 +240,8 @@ void add_in_parts(const PatchSurface& surface, Tile tile, std::vector<Tile>& til
   add_in_parts(surface, part_of(tile, second_start, size), tiles);
 }
 
-}  // namespace
-
-std::vector<Tile> packed_tiles(const PatchSurface& surface) {
-  RegionWalker walker(surface);
+std::vector<Tile> tiles_between(const PatchSurface& surface, Cuts cuts) {
+  RegionWalker walker(surface, std::move(cuts));
   std::vector<Tile> tiles;
   for (const FaceId f : surface.topology.faces()) {
     if (surface.is_hole(f) || walker.is_taken(f)) continue;
@@ -197,6 +252,27 @@ std::vector<Tile> packed_tiles(const PatchSurface& surface) {
     }
   }
   return tiles;
+}
+
+/// Their number, and then the length of their sides, which is greater if they are thin.
+std::pair<std::size_t, int> cost_of(const std::vector<Tile>& tiles) {
+  int sides = 0;
+  for (const Tile& tile : tiles) sides += tile.columns + tile.rows;
+  return {tiles.size(), sides};
+}
+
+}  // namespace
+
+std::vector<Tile> packed_tiles(const PatchSurface& surface) {
+  return tiles_between(surface, motorcycle_graph(surface.topology, forced_cuts(surface, {})));
+}
+
+// Neither order of the cuts is always the better.
+std::vector<Tile> cad_tiles(const PatchSurface& surface, const Flats& flats) {
+  const Cuts forced = forced_cuts(surface, flats);
+  std::vector<Tile> together = tiles_between(surface, motorcycle_graph(surface.topology, forced));
+  std::vector<Tile> in_turn = tiles_between(surface, chords_first(surface.topology, forced));
+  return cost_of(in_turn) < cost_of(together) ? std::move(in_turn) : std::move(together);
 }
 
 }  // namespace fairshell

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "fairshell/layout/flats.hpp"
 #include "fairshell/layout/tile.hpp"
 
 namespace fairshell {
@@ -12,5 +13,9 @@ namespace fairshell {
 /// and touches itself nowhere. The result depends on the connectivity, the joins and the pieces'
 /// domains, never on a pole.
 std::vector<Tile> packed_tiles(const PatchSurface& surface);
+
+/// The same, but each chart of a flat is a tile by itself, and the cuts are chosen for few blocks
+/// and few thin ones.
+std::vector<Tile> cad_tiles(const PatchSurface& surface, const Flats& flats);
 
 }  // namespace fairshell
