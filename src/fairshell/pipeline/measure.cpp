@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "fairshell/layout/flats.hpp"
+#include "fairshell/pipeline/leeway.hpp"
 #include "fairshell/pipeline/methods.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/intersections.hpp"
@@ -57,6 +59,17 @@ FaceId least_smooth_face(const PatchSurface& surface) {
   return worst;
 }
 
+/// A flat that becomes a plane takes its folds with it.
+std::vector<Fold> folds_of_shape(const PatchSurface& surface, std::vector<ChartFold> folds,
+                                 const Job& job) {
+  if (job.options.layout == Layout::cad && !folds.empty()) {
+    const Flats flats = find_flats(surface, leeway_of(job.options, job.mesh.cage, job.report));
+    const auto vanishes = [&](const ChartFold& fold) { return flats.of(fold.at.chart).valid(); };
+    folds.erase(std::remove_if(folds.begin(), folds.end(), vanishes), folds.end());
+  }
+  return by_input_face(surface, folds);
+}
+
 }  // namespace
 
 void measure(const PatchSurface& surface, const Job& job) {
@@ -67,7 +80,7 @@ void measure(const PatchSurface& surface, const Job& job) {
   }
   report.max_normal_jump = max_normal_jump(surface);
   job.progress.report(0.3);
-  report.folds = by_input_face(surface, find_folds(surface));
+  report.folds = folds_of_shape(surface, find_folds(surface), job);
   if (job.options.check_intersections) {
     report.intersections = find_intersections(surface, job.progress.part(0.6, 1));
   }
@@ -87,7 +100,10 @@ void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces
     }
     sort_unique(suspects);
   }
-  report.folds = by_input_face(surface, find_folds(surface, suspects));
+  // An edit that bends part of a flat brings back the folds in all of it.
+  report.folds = folds_of_shape(
+      surface,
+      job.options.layout == Layout::cad ? find_folds(surface) : find_folds(surface, suspects), job);
   if (job.options.check_intersections) report.intersections = find_intersections(surface);
 }
 
