@@ -13,8 +13,10 @@ const Choices<Method> method_choices = [] {
     choices.push_back({method->name, method->id});
   return choices;
 }();
-const Choices<Layout> layout_choices = {
-    {"bezier", Layout::bezier}, {"quad", Layout::quad}, {"packed", Layout::packed}};
+const Choices<Layout> layout_choices = {{"bezier", Layout::bezier},
+                                        {"quad", Layout::quad},
+                                        {"packed", Layout::packed},
+                                        {"cad", Layout::cad}};
 const Choices<Unit> unit_choices = {
     {"mm", Unit::millimetre}, {"cm", Unit::centimetre}, {"m", Unit::metre}, {"in", Unit::inch}};
 const Choices<ThinPlateScheme> scheme_choices = {{"exact", ThinPlateScheme::exact},
@@ -58,7 +60,8 @@ FlagGroup method_flags(SurfaceSettings& settings) {
                    options.method, method_choices),
        choice_flag("faces",
                    "What one face covers: a polynomial piece (the default), a quad of the mesh, or "
-                   "a block of quads. The surface is the same; packed suits CAD best.",
+                   "a block of quads. cad suits CAD programs best: it has light blocks, one plane "
+                   "for each flat region, and lines for straight edges.",
                    options.layout, layout_choices),
        tolerance_flag(options.tolerance),
        switch_flag("normals", "Also interpolate the file's vertex normals.",

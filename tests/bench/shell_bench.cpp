@@ -5,6 +5,7 @@
 #include "fairshell/files.hpp"
 #include "fairshell/occt/detail/geometry.hpp"
 #include "fairshell/occt/detail/shell_builder.hpp"
+#include "fairshell/pipeline/leeway.hpp"
 #include "fairshell/pipeline/model.hpp"
 #include "ratios.hpp"
 #include "support/files.hpp"
@@ -77,10 +78,10 @@ void shell_growth(benchmark::State& state) {
   const Model small(quad_ball(41), {});
   const Model large(quad_ball(129), {});
   compare_growth(
-      state, [&] { const ShellBuilder builder(small.surface(), layout); },
-      [&] { const ShellBuilder builder(large.surface(), layout); });
+      state, [&] { const ShellBuilder builder(small.surface(), layout, {}, {}, leeway_of(small)); },
+      [&] { const ShellBuilder builder(large.surface(), layout, {}, {}, leeway_of(large)); });
 }
-BENCHMARK(shell_growth)->DenseRange(0, 2)->Apply(three_rounds);
+BENCHMARK(shell_growth)->DenseRange(0, 3)->Apply(three_rounds);
 
 }  // namespace
 }  // namespace fairshell::test

@@ -82,10 +82,12 @@ void expect_sound(const Mesh& mesh, Method method, Layout layout) {
   options.method = method;
   options.folds = FoldPolicy::keep;
   options.tolerance = 0.01;
+  options.layout = layout;
   const Converted converted(mesh, layout, options);
   const Report& report = converted.model.report();
   EXPECT_LT(report.max_normal_jump, 1e-8);
   EXPECT_LE(report.max_deviation.value_or(0), *options.tolerance);
+  EXPECT_LE(converted.builder.deviation().value_or(0), *options.tolerance);
   if (method != Method::direct) {
     EXPECT_LT(report.max_vertex_distance.value_or(0), 1e-9);
   }
@@ -109,6 +111,8 @@ TEST_P(RandomCages, GiveValidTangentContinuousShapes) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     EXPECT_NO_THROW(expect_sound(CageMaker(seed).make(), GetParam(),
                                  seed % 4 == 0 ? Layout::quad : Layout::packed));
+    if (seed % 2 == 0) continue;
+    EXPECT_NO_THROW(expect_sound(CageMaker(seed).make(), GetParam(), Layout::cad));
   }
 }
 

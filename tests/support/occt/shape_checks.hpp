@@ -1,18 +1,20 @@
 // Measurements on Open CASCADE's own faces and edges, apart from the library's inspection.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
 #include <TopoDS_Shape.hxx>
 
 #include "fairshell/occt/detail/shell_builder.hpp"
+#include "fairshell/pipeline/leeway.hpp"
 #include "fairshell/pipeline/model.hpp"
 
 namespace fairshell::test {
 
 inline const char* layout_name(Layout layout) {
-  return layout == Layout::bezier ? "bezier" : layout == Layout::quad ? "quad" : "packed";
+  return std::array{"bezier", "quad", "packed", "cad"}[static_cast<int>(layout)];
 }
 
 /// Each once.
@@ -54,7 +56,7 @@ std::string shape_faults(const TopoDS_Shape& shape, const std::vector<Point>& si
 /// A mesh taken all the way to a shape.
 struct Converted {
   explicit Converted(const Mesh& mesh, Layout layout = Layout::bezier, const Options& options = {})
-      : model(mesh, options), builder(model.surface(), layout, mesh.parts) {}
+      : model(mesh, options), builder(model.surface(), layout, mesh.parts, {}, leeway_of(model)) {}
 
   const TopoDS_Shape& shape() const { return builder.shape(); }
 

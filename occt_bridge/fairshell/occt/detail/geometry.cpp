@@ -39,24 +39,6 @@ struct DistinctKnots {
   std::vector<int> multiplicities;
 };
 
-Handle(Geom_Surface) bspline_surface(Spline spline) {
-  const auto& [along_u, along_v] = spline.knots;
-  FAIRSHELL_ASSERT(spline.poles.size() ==
-                   std::size_t{1} * along_u.pole_count() * along_v.pole_count());
-  NCollection_Array2<gp_Pnt> poles(1, along_u.pole_count(), 1, along_v.pole_count());
-  for (int i = 0; i < along_u.pole_count(); ++i) {
-    for (int j = 0; j < along_v.pole_count(); ++j) poles(i + 1, j + 1) = to_occt(spline.pole(i, j));
-  }
-  // One face can hold most of a model, which should not be in memory a third time.
-  spline.poles = std::vector<Point>();
-  const DistinctKnots u(along_u);
-  const DistinctKnots v(along_v);
-  return new Geom_BSplineSurface(
-      poles, as_array(u.values, u.count()), as_array(v.values, v.count()),
-      as_array(u.multiplicities, u.count()), as_array(v.multiplicities, v.count()), along_u.degree,
-      along_v.degree);
-}
-
 /// The outermost row or column of poles that runs along an axis.
 template <class Surface>
 std::vector<gp_Pnt> border_poles(const Surface& surface, int axis, bool at_start) {
@@ -91,6 +73,32 @@ Handle(Geom_Surface) bezier_surface(const BezierPatch& patch) {
     for (int j = 0; j <= patch.degree_v(); ++j) poles(i + 1, j + 1) = to_occt(patch.pole(i, j));
   }
   return new Geom_BezierSurface(poles);
+}
+
+Handle(Geom_Surface) bspline_surface(Spline spline) {
+  const auto& [along_u, along_v] = spline.knots;
+  FAIRSHELL_ASSERT(spline.poles.size() ==
+                   std::size_t{1} * along_u.pole_count() * along_v.pole_count());
+  NCollection_Array2<gp_Pnt> poles(1, along_u.pole_count(), 1, along_v.pole_count());
+  for (int i = 0; i < along_u.pole_count(); ++i) {
+    for (int j = 0; j < along_v.pole_count(); ++j) poles(i + 1, j + 1) = to_occt(spline.pole(i, j));
+  }
+  // One face can hold most of a model, which should not be in memory a third time.
+  spline.poles = std::vector<Point>();
+  const DistinctKnots u(along_u);
+  const DistinctKnots v(along_v);
+  return new Geom_BSplineSurface(
+      poles, as_array(u.values, u.count()), as_array(v.values, v.count()),
+      as_array(u.multiplicities, u.count()), as_array(v.multiplicities, v.count()), along_u.degree,
+      along_v.degree);
+}
+
+Handle(Geom_BSplineCurve) bspline_curve(const SplineCurve& curve) {
+  NCollection_Array1<gp_Pnt> poles(1, curve.knots.pole_count());
+  for (int i = 0; i < curve.knots.pole_count(); ++i) poles(i + 1) = to_occt(curve.poles[i]);
+  const DistinctKnots knots(curve.knots);
+  return new Geom_BSplineCurve(poles, as_array(knots.values, knots.count()),
+                               as_array(knots.multiplicities, knots.count()), curve.knots.degree);
 }
 
 Handle(Geom_Surface)

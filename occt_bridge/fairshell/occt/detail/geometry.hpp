@@ -2,15 +2,19 @@
 #pragma once
 
 #include <Geom2d_Curve.hxx>
+#include <Geom_BSplineCurve.hxx>
 #include <Geom_BoundedCurve.hxx>
 #include <Geom_Surface.hxx>
 
+#include "fairshell/layout/arcs.hpp"
 #include "fairshell/layout/precision.hpp"
 #include "fairshell/layout/tile.hpp"
 
 namespace fairshell {
 
 Handle(Geom_Surface) bezier_surface(const BezierPatch& patch);
+Handle(Geom_Surface) bspline_surface(Spline spline);
+Handle(Geom_BSplineCurve) bspline_curve(const SplineCurve& curve);
 
 /// A Geom_BezierSurface for a single piece, or else a Geom_BSplineSurface.
 Handle(Geom_Surface)

@@ -1,21 +1,25 @@
 // The layout already knows which faces share each edge and vertex, so nothing is searched for. Each
-// tile gets a surface. Each edge takes its curve from the border of one of its two surfaces, and
-// gets a straight pcurve on both. Then edges are bounded by vertices, and faces by edges.
+// face gets a surface. Each edge takes its curve from the border of one of its two surfaces, or
+// between planes from the patches, and gets a pcurve on both. Then edges are bounded by vertices,
+// and faces by edges.
 //
-// After an edit only some tiles are built again. An edge between a new face and one that stays is
+// After an edit only some faces are built again. An edge between a new face and one that stays is
 // kept, or the face that stays would have to change too. It gains a pcurve on the new surface, and
 // keeps that on the old one for as long as an earlier shape may need it.
 #include "fairshell/occt/detail/sewing.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <BRep_Builder.hxx>
 #include <BRep_Curve3D.hxx>
 #include <BRep_CurveOn2Surfaces.hxx>
 #include <BRep_CurveOnSurface.hxx>
 #include <BRep_TEdge.hxx>
+#include <BRep_Tool.hxx>
 #include <TopoDS_Wire.hxx>
 
+#include "fairshell/occt/detail/analytic_geometry.hpp"
 #include "fairshell/occt/detail/geometry.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/support/assert.hpp"
@@ -37,32 +41,54 @@ bool uses_surface(const Representation& curve, const Handle(Geom_Surface) & surf
   return curve->IsCurveOnSurface() && curve->Surface() == surface;
 }
 
+/// Two wires of a face may touch at a vertex, but one wire may not pass a vertex twice.
+std::vector<std::vector<HalfedgeId>> simple_cycles(const Topology& topology, FaceId polygon) {
+  std::vector<std::vector<HalfedgeId>> cycles;
+  std::vector<HalfedgeId> path;
+  std::map<VertexId, std::size_t> places;
+  for (const HalfedgeId h : topology.halfedges(polygon)) {
+    places[topology.from(h)] = path.size();
+    path.push_back(h);
+    const auto earlier = places.find(topology.to(h));
+    if (earlier == places.end()) continue;
+    cycles.emplace_back(path.begin() + earlier->second, path.end());
+    path.resize(earlier->second);
+    for (const HalfedgeId closed : cycles.back()) places.erase(topology.from(closed));
+  }
+  return cycles;
+}
+
 /// The tolerance spheres of an edge's two vertices must not overlap.
 constexpr double least_length_in_tolerances = 2;
+/// A tolerance that only just spans a gap would fail a check by rounding.
+constexpr double gap_margin = 1.5;
 
 }  // namespace
 
-Sewing::Sewing(const PatchSurface& surface, const FaceLayout& layout)
+Sewing::Sewing(const PatchSurface& surface, const FaceLayout& layout, const Outlines& outlines,
+               StraightEdges straight_edges)
     : surface_(surface),
       layout_(layout),
-      topology_(layout.topology),
-      surfaces_(topology_.face_count()),
-      faces_(topology_.face_count()),
+      outlines_(outlines),
+      topology_(outlines.wires()),
+      straight_edges_(straight_edges),
+      surfaces_(layout.tiles.size()),
+      faces_(layout.tiles.size()),
       edges_(topology_.edge_count()),
       vertices_(topology_.vertex_count()) {}
 
-void Sewing::build(const std::vector<FaceId>& tiles, const Precision& precision,
-                   const Progress& progress) {
-  FAIRSHELL_ASSERT(std::is_sorted(tiles.begin(), tiles.end()));
-  const Renewal renewal = plan(tiles);
+void Sewing::build(const std::vector<FaceId>& faces, const SurfaceMaker& make_surface,
+                   const Precision& precision, const Progress& progress) {
+  FAIRSHELL_ASSERT(std::is_sorted(faces.begin(), faces.end()));
+  const Renewal renewal = plan(faces);
   remember_replaced(renewal.borders);
 
   const int block_size = tile_block_size(layout_);
   const auto make_face = [&](FaceId f) {
-    surfaces_[f] = tile_surface(surface_, layout_.tiles[f], precision);
+    surfaces_[f] = make_surface(f);
     BRep_Builder().MakeFace(faces_[f], surfaces_[f], precision.tolerance);
   };
-  parallel_for(tiles, progress.part(0, 0.45), make_face, block_size);
+  parallel_for(faces, progress.part(0, 0.45), make_face, block_size);
   parallel_for(
       renewal.vertices, progress.part(0.45, 0.5),
       [&](VertexId v) { make_vertex(v, precision.tolerance); }, 2 * block_size);
@@ -77,23 +103,28 @@ void Sewing::build(const std::vector<FaceId>& tiles, const Precision& precision,
   // Adding a shape to another writes to its flags, so shared ones are added by one thread.
   for (const EdgeId e : renewal.edges) bound_edge(e);
   progress.report(0.9);
-  for (const FaceId f : tiles) bound_face(f);
+  for (const FaceId f : faces) bound_face(f);
 }
 
-Sewing::Renewal Sewing::plan(const std::vector<FaceId>& tiles) const {
-  IdVector<FaceId, bool> renewed(topology_.face_count(), false);
-  for (const FaceId f : tiles) renewed[f] = true;
+Sewing::Renewal Sewing::plan(const std::vector<FaceId>& faces) const {
+  IdVector<FaceId, bool> renewed(faces_.size(), false);
+  std::vector<FaceId> wires;
+  wires.reserve(faces.size());
+  for (const FaceId f : faces) {
+    renewed[f] = true;
+    for (const FaceId wire : outlines_.wires_of(f)) wires.push_back(wire);
+  }
   const auto renews_all_round = [&](VertexId v) {
     bool all = true;
-    for (const HalfedgeId h : topology_.fan(v)) all = all && renewed[topology_.face(h)];
+    for (const HalfedgeId h : topology_.fan(v)) all = all && renewed[outlines_.face(h)];
     return all;
   };
 
   Renewal renewal;
-  for (const FaceId f : tiles) {
-    for (const HalfedgeId h : topology_.halfedges(f)) {
+  for (const FaceId wire : wires) {
+    for (const HalfedgeId h : topology_.halfedges(wire)) {
       const HalfedgeId twin = topology_.twin(h);
-      if (twin.valid() && !renewed[topology_.face(twin)]) {
+      if (twin.valid() && !renewed[outlines_.face(twin)]) {
         renewal.borders.push_back(h);
       } else if (topology_.halfedge(topology_.edge(h)) == h) {
         renewal.edges.push_back(topology_.edge(h));
@@ -107,7 +138,7 @@ Sewing::Renewal Sewing::plan(const std::vector<FaceId>& tiles) const {
 
 void Sewing::remember_replaced(const std::vector<HalfedgeId>& borders) {
   for (const HalfedgeId h : borders) {
-    const Handle(Geom_Surface)& surface = surfaces_[topology_.face(h)];
+    const Handle(Geom_Surface)& surface = surfaces_[outlines_.face(h)];
     if (replaced_.empty() || replaced_.back().surface != surface)
       replaced_.push_back({surface, {}});
     replaced_.back().edges.push_back(edges_[topology_.edge(h)]);
@@ -142,11 +173,26 @@ void Sewing::release_replaced_faces() {
   }
 }
 
-/// The half-edge whose tile gives the edge its curve: the one that takes up more of its side.
+/// It runs the way in which a curved face's parameter grows, and on a flat with the half-edge.
+Handle(Geom_BoundedCurve) Sewing::border_of(HalfedgeId h) const {
+  if (!is_flat(h)) {
+    return border_curve(*surfaces_[outlines_.face(h)], outlines_.from(h).cwiseMin(outlines_.to(h)),
+                        outlines_.from(h).cwiseMax(outlines_.to(h)));
+  }
+  std::vector<Arc> arcs;
+  for (const HalfedgeId part : outlines_.run(h)) {
+    for (Arc& arc : arcs_along(surface_, layout_, part)) arcs.push_back(std::move(arc));
+  }
+  return bspline_curve(joined_arcs(std::move(arcs))).get();
+}
+
+/// The half-edge whose face gives the edge its curve: a curved one if there is any, and of two the
+/// one of whose side it takes up more.
 HalfedgeId Sewing::curve_source(EdgeId e) const {
   const auto share = [&](HalfedgeId h) {
-    const Tile& tile = layout_.tiles[topology_.face(h)];
-    const Eigen::Vector2d along = layout_.to(h) - layout_.from(h);
+    if (is_flat(h)) return 0.0;
+    const Tile& tile = layout_.tiles[outlines_.face(h)];
+    const Eigen::Vector2d along = outlines_.to(h) - outlines_.from(h);
     return std::abs(along.x()) / tile.columns + std::abs(along.y()) / tile.rows;
   };
   const HalfedgeId h = topology_.halfedge(e);
@@ -154,24 +200,24 @@ HalfedgeId Sewing::curve_source(EdgeId e) const {
   return twin.valid() && share(twin) > share(h) ? twin : h;
 }
 
-/// An edge runs the way in which the parameter of its curve's surface grows.
 bool Sewing::runs_with_edge(HalfedgeId h) const {
   const HalfedgeId source = curve_source(topology_.edge(h));
-  return (h == source) == ((layout_.to(source) - layout_.from(source)).sum() > 0);
+  if (is_flat(source)) return h == source;
+  return (h == source) == ((outlines_.to(source) - outlines_.from(source)).sum() > 0);
 }
 
 void Sewing::make_vertex(VertexId v, double tolerance) {
   const HalfedgeId h = topology_.halfedge(v);
   const gp_Pnt point =
-      surfaces_[topology_.face(h)]->Value(layout_.from(h).x(), layout_.from(h).y());
+      is_flat(h)
+          ? to_occt(arcs_along(surface_, layout_, outlines_.run(h)[0])[0][0])
+          : surfaces_[outlines_.face(h)]->Value(outlines_.from(h).x(), outlines_.from(h).y());
   BRep_Builder().MakeVertex(vertices_[v], point, tolerance);
 }
 
 void Sewing::make_edge(EdgeId e, double tolerance) {
   const HalfedgeId source = curve_source(e);
-  const Handle(Geom_BoundedCurve) curve = border_curve(
-      *surfaces_[topology_.face(source)], layout_.from(source).cwiseMin(layout_.to(source)),
-      layout_.from(source).cwiseMax(layout_.to(source)));
+  const Handle(Geom_BoundedCurve) curve = border_of(source);
   const double first = curve->FirstParameter();
   const double last = curve->LastParameter();
   const gp_Pnt start = curve->StartPoint();
@@ -179,7 +225,7 @@ void Sewing::make_edge(EdgeId e, double tolerance) {
   if (start.Distance(curve->EndPoint()) <= least_length &&
       start.Distance(curve->Value((first + last) / 2)) <= least_length) {
     throw Error(ErrorCode::invalid_mesh,
-                describe_tile(surface_, layout_.tiles[topology_.face(source)]) +
+                describe_tile(surface_, layout_.tiles[outlines_.face(source)]) +
                     " has an edge at " + to_text(from_occt(start.XYZ())) +
                     " that is too short for Open CASCADE's " + "tolerance of " +
                     to_text(tolerance) +
@@ -190,10 +236,34 @@ void Sewing::make_edge(EdgeId e, double tolerance) {
   BRep_Builder().UpdateEdge(edges_[e], tolerance);
   const Handle(BRep_Curve3D) in_space = new BRep_Curve3D(curve, {});
   in_space->SetRange(first, last);
+  if (straight_edges_ == StraightEdges::lines) {
+    const auto& spline = dynamic_cast<const Geom_BSplineCurve&>(*curve);
+    const std::vector<Point> poles = poles_of(spline);
+    if (is_straight(poles, layout_.straightness(outlines_.face(source), poles)) &&
+        (is_flat(source) || runs_steadily(spline))) {
+      in_space->Curve3D(line_through(poles.front(), poles.back()));
+      in_space->SetRange(0, (poles.back() - poles.front()).norm());
+    }
+  }
   representations(edges_[e]).Append(in_space);
   attach_pcurve(source);
   if (topology_.twin(source).valid()) attach_pcurve(topology_.twin(source));
   attach_continuity(source);
+}
+
+Handle(Geom2d_Curve) Sewing::pcurve_of(HalfedgeId h, const Geom_Curve& curve, double first,
+                                       double last) const {
+  if (is_flat(h)) {
+    return pcurve_in_plane(dynamic_cast<const Geom_Plane&>(*surfaces_[outlines_.face(h)]), curve);
+  }
+  const Eigen::Vector2d& from = runs_with_edge(h) ? outlines_.from(h) : outlines_.to(h);
+  const Eigen::Vector2d& to = runs_with_edge(h) ? outlines_.to(h) : outlines_.from(h);
+  if (dynamic_cast<const Geom_Line*>(&curve) == nullptr)
+    return straight_pcurve(from, to, first, last);
+  const Handle(Geom_BoundedCurve) border = border_of(h);
+  if ((to - from).sum() < 0) border->Reverse();
+  return pcurve_by_distance(dynamic_cast<const Geom_BSplineCurve&>(*border), from, to, last,
+                            BRep_Tool::Tolerance(edges_[topology_.edge(h)]));
 }
 
 void Sewing::attach_pcurve(HalfedgeId h) {
@@ -202,21 +272,19 @@ void Sewing::attach_pcurve(HalfedgeId h) {
   double first = 0;
   double last = 0;
   static_cast<const BRep_GCurve&>(*curves.First()).Range(first, last);
-  const Handle(Geom2d_Curve) pcurve =
-      runs_with_edge(h) ? straight_pcurve(layout_.from(h), layout_.to(h), first, last)
-                        : straight_pcurve(layout_.to(h), layout_.from(h), first, last);
+  const Handle(Geom2d_Curve) pcurve = pcurve_of(h, *curves.First()->Curve3D(), first, last);
   const Handle(BRep_CurveOnSurface) on_face =
-      new BRep_CurveOnSurface(pcurve, surfaces_[topology_.face(h)], {});
+      new BRep_CurveOnSurface(pcurve, surfaces_[outlines_.face(h)], {});
   on_face->SetRange(first, last);
   curves.Append(on_face);
 }
 
 void Sewing::attach_continuity(HalfedgeId h) {
-  if (!layout_.borders[h].smooth) return;
+  if (!outlines_.is_smooth(h)) return;
   FAIRSHELL_ASSERT(topology_.twin(h).valid());
   const Representation continuity =
-      new BRep_CurveOn2Surfaces(surfaces_[topology_.face(h)],
-                                surfaces_[topology_.face(topology_.twin(h))], {}, {}, GeomAbs_G1);
+      new BRep_CurveOn2Surfaces(surfaces_[outlines_.face(h)],
+                                surfaces_[outlines_.face(topology_.twin(h))], {}, {}, GeomAbs_G1);
   representations(edges_[topology_.edge(h)]).Append(continuity);
 }
 
@@ -231,14 +299,36 @@ void Sewing::bound_edge(EdgeId e) {
 
 void Sewing::bound_face(FaceId f) {
   const BRep_Builder builder;
-  TopoDS_Wire wire;
-  builder.MakeWire(wire);
-  for (const HalfedgeId h : topology_.halfedges(f)) {
-    const TopoDS_Edge& edge = edges_[topology_.edge(h)];
-    builder.Add(wire, edge.Oriented(runs_with_edge(h) ? TopAbs_FORWARD : TopAbs_REVERSED));
+  const auto add_wire = [&](const auto& halfedges) {
+    TopoDS_Wire wire;
+    builder.MakeWire(wire);
+    for (const HalfedgeId h : halfedges) {
+      if (is_flat(h)) reach_plane(h);
+      const TopoDS_Edge& edge = edges_[topology_.edge(h)];
+      builder.Add(wire, edge.Oriented(runs_with_edge(h) ? TopAbs_FORWARD : TopAbs_REVERSED));
+    }
+    wire.Closed(true);
+    builder.Add(faces_[f], wire);
+  };
+  if (!layout_.flat_of(f).valid()) return add_wire(topology_.halfedges(outlines_.wires_of(f)[0]));
+  for (const FaceId outline : outlines_.wires_of(f)) {
+    for (const std::vector<HalfedgeId>& cycle : simple_cycles(topology_, outline)) add_wire(cycle);
   }
-  wire.Closed(true);
-  builder.Add(faces_[f], wire);
+}
+
+/// Widens the tolerances of an edge and its vertices if its flat is uneven.
+void Sewing::reach_plane(HalfedgeId h) {
+  const TopoDS_Edge& edge = edges_[topology_.edge(h)];
+  double first = 0;
+  double last = 0;
+  const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, first, last);
+  const auto& plane = dynamic_cast<const Geom_Plane&>(*surfaces_[outlines_.face(h)]);
+  const double tolerance = gap_margin * distance_from_plane(plane, *curve, last);
+  if (tolerance <= BRep_Tool::Tolerance(edge)) return;
+  BRep_Builder().UpdateEdge(edge, tolerance);
+  for (const VertexId v : {topology_.from(h), topology_.to(h)}) {
+    BRep_Builder().UpdateVertex(vertices_[v], tolerance);
+  }
 }
 
 }  // namespace fairshell

@@ -10,28 +10,75 @@
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Solid.hxx>
 
+#include "fairshell/layout/light_splines.hpp"
 #include "fairshell/layout/shells.hpp"
+#include "fairshell/occt/detail/analytic_geometry.hpp"
+#include "fairshell/occt/detail/geometry.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/occt/detail/sewing.hpp"
+#include "fairshell/support/sorted.hpp"
 
 namespace fairshell {
 
 struct ShellBuilder::State {
-  State(const PatchSurface& patches, Layout kind, const std::vector<Part>& parts)
+  State(const PatchSurface& patches, Layout layout_kind, std::vector<Part> mesh_parts,
+        const Leeway& allowed)
       : surface(patches),
-        layout(lay_out_faces(surface, kind)),
+        kind(layout_kind),
+        parts(std::move(mesh_parts)),
+        leeway(allowed),
+        layout(lay_out_faces(surface, kind, leeway)),
+        outlines(surface, layout),
         shells(surface, layout, parts),
-        sewing(surface, layout),
-        sewn_shells(shells.all().size()) {}
+        sewing(surface, layout, outlines,
+               kind == Layout::cad ? StraightEdges::lines : StraightEdges::like_others),
+        sewn_shells(shells.all().size()) {
+    if (kind == Layout::cad && leeway.for_splines() > 0) {
+      light_splines.emplace(surface, layout, outlines, leeway);
+    }
+    for (const FaceId tile : layout.tiles.ids()) stale_tiles.push_back(tile);
+  }
 
-  /// Builds the stale tiles, the shells that hold them, and the shape.
+  /// Builds the faces of the stale tiles, the shells that hold them, and the shape.
   void build(const Progress& progress) {
     guarded("cannot build the shape", [&] {
-      sewing.build(stale_tiles, Precision(shells.box()), progress);
+      const Precision precision(shells.box());
+      stale_tiles = faces_of(std::move(stale_tiles));
+      if (light_splines) stale_tiles = light_splines->renew(stale_tiles, precision);
+      sewing.build(
+          stale_tiles, [&](FaceId face) { return make_surface(face, precision); }, precision,
+          progress);
       for (const FaceId tile : stale_tiles) sewn_shells[shells.of(tile)].Nullify();
       assemble();
     });
     stale_tiles.clear();
+  }
+
+  std::vector<FaceId> faces_of(std::vector<FaceId> tiles) const {
+    if (layout.flats.all.empty()) return tiles;
+    for (FaceId& tile : tiles) tile = outlines.face(tile);
+    sort_unique(tiles);
+    return tiles;
+  }
+
+  Handle(Geom_Surface) make_surface(FaceId face, const Precision& precision) {
+    const FlatId flat = layout.flat_of(face);
+    if (flat.valid()) return plane_of(layout.flats.all[flat]).get();
+    if (light_splines) return bspline_surface(light_splines->take(face));
+    return tile_surface(surface, layout.tiles[face], precision);
+  }
+
+  /// Finds the planes again after an edit. False if the faces or their edges are no longer the
+  /// same.
+  bool follow_flats() {
+    if (kind != Layout::cad) return true;
+    FaceLayout now = lay_out_faces(surface, kind, leeway);
+    if (now.flats.of_chart != layout.flats.of_chart ||
+        !Outlines(surface, now).has_same_runs(outlines)) {
+      return false;
+    }
+    layout.flats = std::move(now.flats);
+    return true;
   }
 
   /// Faces point away from the material.
@@ -48,7 +95,9 @@ struct ShellBuilder::State {
     TopoDS_Shell& sewn = sewn_shells[id];
     if (sewn.IsNull()) {
       BRep_Builder().MakeShell(sewn);
-      for (const FaceId tile : shells.all()[id].tiles) BRep_Builder().Add(sewn, sewing.face(tile));
+      for (const FaceId tile : shells.all()[id].tiles) {
+        if (outlines.face(tile) == tile) BRep_Builder().Add(sewn, sewing.face(tile));
+      }
       sewn.Closed(shells.all()[id].closed);
     }
     return sewn.Oriented(orientation(id));
@@ -76,9 +125,14 @@ struct ShellBuilder::State {
   }
 
   const PatchSurface& surface;
-  const FaceLayout layout;
+  const Layout kind;
+  const std::vector<Part> parts;
+  const Leeway leeway;
+  FaceLayout layout;
+  const Outlines outlines;
   Shells shells;
   Sewing sewing;
+  std::optional<LightSplines> light_splines;
   /// Those whose faces are yet to be made. They stay listed if that fails.
   std::vector<FaceId> stale_tiles;
 
@@ -94,13 +148,13 @@ struct ShellBuilder::State {
 };
 
 ShellBuilder::ShellBuilder(const PatchSurface& surface, Layout layout,
-                           const std::vector<Part>& parts, const Progress& progress) {
+                           const std::vector<Part>& parts, const Progress& progress,
+                           const Leeway& leeway) {
   progress.report(0);
-  state_ = std::make_unique<State>(surface, layout, parts);
+  state_ = std::make_unique<State>(surface, layout, parts, leeway);
   if (face_count() == 0) {
     throw Error(ErrorCode::invalid_mesh, "every face is a hole, which leaves no surface");
   }
-  for (const FaceId tile : state_->layout.tiles.ids()) state_->stale_tiles.push_back(tile);
   state_->build(progress.part(0.2, 1));
   progress.report(1);
 }
@@ -128,7 +182,15 @@ std::vector<NamedShape> ShellBuilder::named_parts(const std::string& fallback_na
 }
 
 int ShellBuilder::face_count() const {
-  return state_->layout.tiles.count();
+  return count_faces(state_->layout.tiles, state_->layout.flats);
+}
+
+std::optional<double> ShellBuilder::deviation() const {
+  if (state_->kind != Layout::cad) return std::nullopt;
+  const std::optional<LightSplines>& splines = state_->light_splines;
+  double deviation = state_->leeway.used + (splines ? splines->deviation() : 0);
+  for (const Flat& flat : state_->layout.flats.all) deviation = std::max(deviation, flat.deviation);
+  return deviation;
 }
 
 int ShellBuilder::solid_count() const {
@@ -143,7 +205,7 @@ int ShellBuilder::open_shell_count() const {
 
 std::vector<TopoDS_Face> ShellBuilder::faces(FaceId f) const {
   std::vector<TopoDS_Face> faces;
-  for (const FaceId tile : tiles_over(state_->surface, state_->layout, {f})) {
+  for (const FaceId tile : state_->faces_of(tiles_over(state_->surface, state_->layout, {f}))) {
     faces.push_back(state_->face(tile));
   }
   return faces;
@@ -151,13 +213,17 @@ std::vector<TopoDS_Face> ShellBuilder::faces(FaceId f) const {
 
 std::vector<TopoDS_Edge> ShellBuilder::edges(EdgeId e) const {
   std::vector<TopoDS_Edge> edges;
-  for (const EdgeId edge : edges_over(state_->layout, e))
-    edges.push_back(state_->sewing.edge(edge));
+  EdgeId previous;
+  for (const EdgeId part : edges_over(state_->layout, e)) {
+    const EdgeId edge = state_->outlines.edge(part);
+    if (edge.valid() && edge != previous) edges.push_back(state_->sewing.edge(edge));
+    previous = edge;
+  }
   return edges;
 }
 
 TopoDS_Vertex ShellBuilder::vertex(VertexId v) const {
-  const VertexId vertex = state_->layout.surface_vertices[v];
+  const VertexId vertex = state_->outlines.vertex(state_->layout.surface_vertices[v]);
   return vertex.valid() ? state_->sewing.vertex(vertex) : TopoDS_Vertex();
 }
 
@@ -166,26 +232,39 @@ std::vector<FaceId> ShellBuilder::origins(const TopoDS_Face& face) const {
   auto& tile_of_face = state_->tile_of_face;
   if (tile_of_face.empty()) {
     for (const FaceId tile : state_->layout.tiles.ids()) {
+      if (state_->outlines.face(tile) != tile) continue;
       tile_of_face[state_->sewing.face(tile).TShape().get()] = tile;
     }
   }
   const auto found = tile_of_face.find(face.TShape().get());
   if (found == tile_of_face.end()) return {};
-  return faces_under(state_->surface, state_->layout.tiles[found->second]);
+  const FlatId flat = state_->layout.flat_of(found->second);
+  if (!flat.valid()) return faces_under(state_->surface, state_->layout.tiles[found->second]);
+  std::vector<FaceId> faces;
+  for (const ChartId chart : state_->layout.flats.all[flat].charts) {
+    faces.push_back(state_->surface.charts.face(chart));
+  }
+  sort_unique(faces);
+  return faces;
 }
 
-void ShellBuilder::update(const std::vector<FaceId>& changed) {
+bool ShellBuilder::update(const std::vector<FaceId>& changed) {
   State& state = *state_;
   std::vector<FaceId> faces = changed;
   for (const FaceId tile : state.stale_tiles) {
     faces.push_back(state.surface.charts.face(state.layout.tiles[tile].charts[0].chart));
   }
   state.stale_tiles = tiles_over(state.surface, state.layout, faces);
-  if (state.stale_tiles.empty()) return;
+  if (state.stale_tiles.empty()) return true;
+  if (!state.follow_flats()) {
+    *this = ShellBuilder(state.surface, state.kind, state.parts, {}, state.leeway);
+    return false;
+  }
   state.tile_of_face.clear();
   state.shells.update(state.stale_tiles);
   state.build({});
   state.sewing.release_replaced_faces();
+  return true;
 }
 
 }  // namespace fairshell

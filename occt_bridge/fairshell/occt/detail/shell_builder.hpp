@@ -2,12 +2,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Vertex.hxx>
 
+#include "fairshell/layout/leeway.hpp"
 #include "fairshell/occt/exchange.hpp"
 #include "fairshell/options.hpp"
 #include "fairshell/patches/patch_surface.hpp"
@@ -22,7 +24,7 @@ class ShellBuilder {
   /// `parts` are the input mesh's: a shell becomes a void only within its own part. The surface
   /// must outlive the builder and stay where it is. Throws Error.
   ShellBuilder(const PatchSurface& surface, Layout layout, const std::vector<Part>& parts = {},
-               const Progress& progress = {});
+               const Progress& progress = {}, const Leeway& leeway = {});
   ShellBuilder(ShellBuilder&& other) noexcept;
   ShellBuilder& operator=(ShellBuilder&& other) noexcept;
   ~ShellBuilder();
@@ -36,6 +38,9 @@ class ShellBuilder {
   int face_count() const;
   int solid_count() const;
   int open_shell_count() const;
+  /// A bound on the distance between the faces and the surface that the patches stand for, if the
+  /// layout adds to it.
+  std::optional<double> deviation() const;
 
   /// The B-rep faces that cover some of a face. None for a hole.
   std::vector<TopoDS_Face> faces(FaceId f) const;
@@ -50,7 +55,10 @@ class ShellBuilder {
   /// alone along the border to the other faces. B-rep faces that cover none of them stay the same
   /// objects, and shapes handed out earlier keep their geometry. Edges on the border serve both
   /// the old shape and the new, so no other thread may be reading the old.
-  void update(const std::vector<FaceId>& changed);
+  ///
+  /// In Layout::cad the neighbours of those faces may be replaced too. And if a flat or one of its
+  /// corners comes or goes, the whole shape is made anew, and the result is false.
+  bool update(const std::vector<FaceId>& changed);
 
  private:
   struct State;

@@ -11,7 +11,8 @@ Report MakeHeightField::Perform(const ProgressCallback& callback) {
   std::optional<ShellBuilder> builder;
   myShape = shape_stage(options_.threads, report, [&]() -> const ShellBuilder& {
     return builder.emplace(surface, options_.layout, std::vector<Part>(),
-                           progress.part(0.8, 1, "building the shape"));
+                           progress.part(0.8, 1, "building the shape"),
+                           Leeway{0, report.max_deviation.value_or(0)});
   });
   return report;
 }

@@ -13,6 +13,7 @@
 #include "fairshell/occt/embedding/mesh_sources.hpp"
 #include "fairshell/occt/embedding/shape_stage.hpp"
 #include "fairshell/pipeline/edit.hpp"
+#include "fairshell/pipeline/leeway.hpp"
 
 namespace fairshell {
 
@@ -108,10 +109,10 @@ struct MakeShape::State {
       drop_model();
       throw;
     }
-    update_shape(changed, progress);
+    const Change change = update_shape(changed, progress);
     if (changed) {
       accepted.push_back(pending);
-      return Change::updated;
+      return change;
     }
     mesh = model->input();
     options = model->options();
@@ -120,22 +121,28 @@ struct MakeShape::State {
   }
 
   /// Follows a change to these faces of the model's surface, or without them makes the shape anew.
-  void update_shape(const std::optional<std::vector<FaceId>>& changed, const Progress& progress) {
+  Change update_shape(const std::optional<std::vector<FaceId>>& changed, const Progress& progress) {
     maps_.reset();
+    Change change = Change::rebuilt;
     try {
       report = model->report();
+      const Leeway now = leeway_of(*model);
+      // A normal that an edit prescribes must not be approximated away.
+      const bool keeps_leeway = options.layout != Layout::cad || now.pinned == pinned_;
+      pinned_ = now.pinned;
       shape = shape_stage(options.threads, report, [&]() -> const ShellBuilder& {
-        if (!changed) {
+        if (!changed || !keeps_leeway) {
           return builder.emplace(model->surface(), options.layout, mesh.parts,
-                                 progress.part(surface_share, 1, "building the shape"));
+                                 progress.part(surface_share, 1, "building the shape"), now);
         }
-        builder->update(*changed);
+        if (builder->update(*changed)) change = Change::updated;
         return *builder;
       });
     } catch (...) {
       drop_model();
       throw;
     }
+    return change;
   }
 
   void drop_model() {
@@ -145,6 +152,7 @@ struct MakeShape::State {
   }
 
   std::optional<MeshMaps> maps_;
+  Pinned pinned_ = Pinned::everything;
 };
 
 MakeShape::MakeShape(Mesh mesh, Options options)
@@ -173,7 +181,7 @@ std::vector<NamedShape> MakeShape::Parts() {
 int MakeShape::FaceCount(Layout layout) {
   EnsureDone();
   if (layout == state_->options.layout) return state_->builder->face_count();
-  return count_faces(state_->model->surface(), layout);
+  return count_faces(state_->model->surface(), layout, leeway_of(*state_->model));
 }
 
 std::optional<Mesh> MakeShape::ControlMesh() {

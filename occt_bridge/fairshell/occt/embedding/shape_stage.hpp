@@ -19,6 +19,7 @@ TopoDS_Shape shape_stage(int threads, Report& report, const Work& work) {
   report.faces = builder->face_count();
   report.solids = builder->solid_count();
   report.open_shells = builder->open_shell_count();
+  if (const auto deviation = builder->deviation()) report.max_deviation = deviation;
   return builder->shape();
 }
 
