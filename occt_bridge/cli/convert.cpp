@@ -14,11 +14,15 @@ std::string packing_hint(MakeShape& maker, Layout layout) {
   // Fewer faces trouble no CAD program, and the hint would be noise.
   constexpr int many = 200;
   const int faces = maker.FaceCount(layout);
-  if (layout == Layout::packed || faces < many) return "";
-  const int packed = maker.FaceCount(Layout::packed);
-  if (packed > faces / 2) return "";
-  return "--faces packed gives the same surface in " + counted(packed, "face") +
-         ", which CAD programs handle better";
+  if (layout == Layout::cad || faces < many) return "";
+  const int cad = maker.FaceCount(Layout::cad);
+  if (cad > faces / 2) return "";
+  std::string hint =
+      "--faces cad gives " + counted(cad, "face") + ", which CAD programs handle better";
+  if (const int packed = maker.FaceCount(Layout::packed); packed <= faces / 2) {
+    hint += "; --faces packed gives the same surface in " + counted(packed, "face");
+  }
+  return hint;
 }
 
 class Convert : public Command {
@@ -35,7 +39,7 @@ class Convert : public Command {
             {{"MESH", &mesh_file_}},
             std::move(groups),
             {"fairshell convert samples/vase.obj -o vase.step",
-             "fairshell convert samples/vase.obj -o vase.step --method limit --faces packed",
+             "fairshell convert samples/vase.obj -o vase.step --method limit --faces cad",
              "fairshell convert samples/cube.obj -o cube.igs --crease-angle 30 --unit cm",
              "fairshell convert samples/torus.obj -o torus.brep -o torus.stl --report -"}};
   }

@@ -10,6 +10,8 @@
 #include "fairshell/io/words.hpp"
 #include "fairshell/methods/thin_plate/height_surface.hpp"
 #include "fairshell/occt/detail/inspection.hpp"
+#include "fairshell/occt/detail/shell_builder.hpp"
+#include "fairshell/pipeline/leeway.hpp"
 #include "fairshell/pipeline/model.hpp"
 #include "fairshell/render/surface_scene.hpp"
 #include "fairshell/repair/prepare.hpp"
@@ -115,7 +117,7 @@ class Render : public Command {
     const ProgressCallback progress = run.progress();
     const PatchSurface surface =
         height_surface(samples, heights_.options, outcome.report, Progress(progress));
-    return draw(run, outcome, [&] { return scene_of(surface, heights_.options.layout); });
+    return draw(run, outcome, [&] { return scene_of(surface, heights_.options.layout, {}); });
   }
 
   ExitStatus draw_mesh(Run& run) const {
@@ -134,7 +136,7 @@ class Render : public Command {
     concerning(file_, [&] { model.emplace(std::move(mesh), options, Progress(progress)); });
     outcome.report = model->report();
     return draw(run, outcome, [&] {
-      Scene scene = scene_of(model->surface(), options.layout);
+      Scene scene = scene_of(model->surface(), options.layout, leeway_of(*model));
       if (cage_) add_cage(scene, model->mesh().cage);
       return scene;
     });
@@ -144,13 +146,21 @@ class Render : public Command {
     const ProgressCallback progress = run.progress();
     const TopoDS_Shape shape = read_shape(file_, Progress(progress).part(0, 1, "reading"));
     run.end_reading();
-    return draw(run, {file_, {}}, [&] {
-      return shape_scene(shape, picture_.options,
-                         picture_.edges ? FaceEdges::drawn : FaceEdges::hidden);
-    });
+    return draw(run, {file_, {}}, [&] { return scene_of(shape); });
   }
 
-  Scene scene_of(const PatchSurface& surface, Layout layout) const {
+  Scene scene_of(const TopoDS_Shape& shape) const {
+    return shape_scene(shape, picture_.options,
+                       picture_.edges ? FaceEdges::drawn : FaceEdges::hidden);
+  }
+
+  Scene scene_of(const PatchSurface& surface, Layout layout, const Leeway& leeway) const {
+    if (layout == Layout::cad) {
+      // Its faces are not the patches. And none of its planes is a cut.
+      Scene scene = scene_of(ShellBuilder(surface, layout, {}, {}, leeway).shape());
+      scene.finishes.assign(scene.finishes.size(), Finish::glazed);
+      return scene;
+    }
     return surface_scene(surface, picture_.options,
                          picture_.edges ? std::optional(layout) : std::nullopt);
   }

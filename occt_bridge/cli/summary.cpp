@@ -78,7 +78,7 @@ std::string report_lines(const Report& report, Unit unit) {
     lines += summary_line("passes", within(*report.max_vertex_distance) + " of the given points");
   }
   if (report.max_deviation) {
-    lines += summary_line("lies", within(*report.max_deviation) + " of the exact limit surface");
+    lines += summary_line("lies", within(*report.max_deviation) + " of the exact surface");
   }
   lines += summary_line("normals",
                         "agree to " + rounded(report.max_normal_jump) + " rad across smooth edges");

@@ -37,7 +37,8 @@ FlagGroup height_flags(HeightSettings& settings) {
        scheme_flag(options.scheme).unless(without_tension),
        choice_flag(
            "faces",
-           "bezier gives the polynomial pieces. The others, and the default, give one face.",
+           "bezier gives the polynomial pieces. The others, and the default, give one face. "
+           "With cad, the base and the walls are planes.",
            options.layout, layout_choices),
        tolerance_flag(options.tolerance).unless(without_tension),
        threads_flag(options.threads)}};

@@ -48,6 +48,7 @@ TEST_F(Convert, SummarisesOnStandardErrorAndSuggestsPacking) {
   const std::string faces = nlohmann::json::parse(text_in("r.json"))["faces"].dump();
   EXPECT_THAT(result.err,
               HasSubstr("--faces packed gives the same surface in " + faces + " faces"));
+  EXPECT_THAT(result.err, HasSubstr("--faces cad gives "));
   EXPECT_THAT(packed.err, Not(HasSubstr("hint")));
 }
 

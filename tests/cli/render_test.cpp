@@ -31,6 +31,12 @@ TEST_F(Render, EveryFlagChangesThePicture) {
   }
 }
 
+TEST_F(Render, DrawsThePlanesOfTheCadLayout) {
+  const std::string sharp = "samples/cube.obj --crease-angle 30 --faces cad";
+  EXPECT_NE(picture(sharp), picture(sharp + " --edges"));
+  EXPECT_NE(picture(sharp), picture("samples/cube.obj --faces cad"));
+}
+
 TEST_F(Render, DrawsShapeFiles) {
   ASSERT_EQ(run("fairshell convert samples/cube.obj -o a.step").status, 0);
   EXPECT_NE(picture("a.step"), picture("a.step --edges"));

@@ -16,6 +16,8 @@ fsconvert packed m -faces packed
 expect {[number_in packed FACE] == 6 && [near [volume packed] [volume s]]}
 fsconvert sharp m --crease-angle 30
 expect {[near [volume sharp] 8]}
+fsconvert planes m -crease-angle 30 -faces cad
+expect {[number_in planes FACE] == 6 && [number_in planes EDGE] == 12 && [near [volume planes] 8]}
 
 # The shapes are ordinary ones.
 box b 1 -5 -5 10 10 10
