@@ -102,7 +102,7 @@ std::string booleans(const Subject& subject, const TopoDS_Shape& tool, double fu
     volumes[kind] = volume_of(operation.Shape());
     if (!(volumes[kind] > 0)) return name + " is empty or inside out";
   }
-  const double whole = volume(subject.surface);
+  const double whole = volume_of(subject.shape);
   const double both = whole + volume_of(tool);
   const double common = volumes[BOPAlgo_COMMON];
   return mismatch("cut + common", volumes[BOPAlgo_CUT] + common, whole, 1e-4 * whole) +
@@ -193,27 +193,63 @@ std::string round_rim(const TopoDS_Shape& solid, const Rim& rim, double radius) 
          mismatch("the loss", volume_of(solid) - volume_of(fillet.Shape()), loss, allowance * loss);
 }
 
+double curvature_at(const BezierPatch& patch, double u, double v) {
+  const auto d = [&](int du, int dv) { return patch.derivative(u, v, du, dv); };
+  const Vector n = d(1, 0).cross(d(0, 1)).normalized();
+  Eigen::Matrix<double, 3, 2> tangents;
+  tangents << d(1, 0), d(0, 1);
+  Eigen::Matrix2d second;
+  second << n.dot(d(2, 0)), n.dot(d(1, 1)), n.dot(d(1, 1)), n.dot(d(0, 2));
+  const Eigen::Matrix2d shape = (tangents.transpose() * tangents).inverse() * second;
+  const double mean = std::abs(shape.trace()) / 2;
+  return mean + std::sqrt(std::max(0.0, mean * mean - shape.determinant()));
+}
+
 double max_curvature_of(const PatchSurface& surface) {
   double most = 0;
   for (const std::vector<Piece>& pieces : surface.pieces) {
     for (const Piece& piece : pieces) {
       for (int k = 0; k < 25; ++k) {
         const int row = k / 5;
-        const auto d = [&](int du, int dv) {
-          return piece.patch.derivative(k % 5 / 4.0, row / 4.0, du, dv);
-        };
-        const Vector n = d(1, 0).cross(d(0, 1)).normalized();
-        Eigen::Matrix<double, 3, 2> tangents;
-        tangents << d(1, 0), d(0, 1);
-        Eigen::Matrix2d second;
-        second << n.dot(d(2, 0)), n.dot(d(1, 1)), n.dot(d(1, 1)), n.dot(d(0, 2));
-        const Eigen::Matrix2d shape = (tangents.transpose() * tangents).inverse() * second;
-        const double mean = std::abs(shape.trace()) / 2;
-        most = std::max(most, mean + std::sqrt(std::max(0.0, mean * mean - shape.determinant())));
+        most = std::max(most, curvature_at(piece.patch, k % 5 / 4.0, row / 4.0));
       }
     }
   }
   return most;
+}
+
+/// Whether a ball can roll round a bore along the normal of a frame: within its reach there is no
+/// crease, and no bend that is tighter than the ball.
+bool ball_can_roll(const PatchSurface& surface, const Frame& frame, double bore, double ball) {
+  const auto clearance = [&](const Point& p) {
+    return (p - frame.position).cross(frame.normal()).norm() - bore - 2 * ball;
+  };
+  constexpr int samples = 48;
+  for (const EdgeId e : surface.topology.edges()) {
+    const HalfedgeId h = surface.topology.halfedge(e);
+    for (int k = 0; k <= samples && surface.joins[e] == Join::sharp; ++k) {
+      const ChartPoint at = surface.charts.on_halfedge(surface.topology, h, 1.0 * k / samples);
+      if (clearance(surface.frame(at).position) < 0) return false;
+    }
+  }
+  for (const std::vector<Piece>& pieces : surface.pieces) {
+    for (const Piece& piece : pieces) {
+      const Box box = bounding_box(piece.patch);
+      if (clearance(box.center()) > box.diagonal().norm() / 2) continue;
+      const int steps = 2 + static_cast<int>(box.diagonal().norm() / (4 * ball));
+      for (int i = 0; i <= steps; ++i) {
+        for (int j = 0; j <= steps; ++j) {
+          const double u = 1.0 * i / steps;
+          const double v = 1.0 * j / steps;
+          if (clearance(piece.patch.position(u, v)) < 0 &&
+              curvature_at(piece.patch, u, v) * ball > 1) {
+            return false;
+          }
+        }
+      }
+    }
+  }
+  return true;
 }
 
 double random_offset(const PatchSurface& surface, std::mt19937& random) {
@@ -301,13 +337,29 @@ std::string fillet_rim(const Subject& subject, const Subject&, std::mt19937& ran
   return "no rim could be rounded";
 }
 
+std::string round_bore(const Subject& subject, const Subject&, std::mt19937& random) {
+  const double size = size_of(subject.surface);
+  const double radius = 0.02 * size;
+  for (int attempt = 0; attempt < 20; ++attempt) {
+    const Frame frame = random_frame(subject.surface, random);
+    if (!ball_can_roll(subject.surface, frame, radius, radius / 10)) continue;
+    BRepAlgoAPI_Cut cut(subject.shape, drill_through(frame, frame.normal(), radius, size));
+    if (!cut.IsDone() || !is_valid(cut.Shape())) return "the cut before the fillet failed";
+    const Rim rim = rim_of(cut);
+    if (rim.edges.empty()) return "the bore left no rim";
+    if (rim.least_turn < radians(30) || rim.most_turn > radians(150)) continue;
+    return round_rim(cut.Shape(), rim, radius / 10);
+  }
+  return "no bore was plain";
+}
+
 std::string offset_solid(const Subject& subject, const Subject&, std::mt19937& random) {
   const double distance = random_offset(subject.surface, random);
   const TopoDS_Shape offset = offset_of(subject.shape, distance, false);
   if (offset.IsNull()) return "the offset failed";
   if (!is_valid(offset) || edge_facts(offset).free > 0) return "the offset is invalid";
   const double gain = distance * (measured_area(subject.shape) + measured_area(offset)) / 2;
-  return mismatch("the gain", volume_of(offset) - volume(subject.surface), gain,
+  return mismatch("the gain", volume_of(offset) - volume_of(subject.shape), gain,
                   0.02 * std::abs(gain));
 }
 

@@ -32,6 +32,11 @@ std::string boolean_along_seam(const Subject& subject, const Subject&, std::mt19
 /// flat nor too thin, and the radius is kept well below the radii of curvature along it.
 std::string fillet_rim(const Subject& subject, const Subject&, std::mt19937& random);
 
+/// Drills along the normal with a radius of 2 % of the size, and rounds all rims with a tenth of
+/// that. The place is drawn until the bore is plain: it does not graze the surface, and meets no
+/// crease and no bend that is tighter than the fillet.
+std::string round_bore(const Subject& subject, const Subject&, std::mt19937& random);
+
 /// Inward or outward, by a distance well below the least radius of curvature.
 std::string offset_solid(const Subject& subject, const Subject&, std::mt19937& random);
 std::string thicken_shell(const Subject& subject, const Subject&, std::mt19937& random);
