@@ -1,6 +1,7 @@
 #include "fairshell/pipeline/methods.hpp"
 
 #include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
+#include "fairshell/methods/catmull_clark/fit/method.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/method.hpp"
 #include "fairshell/methods/g1/method.hpp"
 #include "fairshell/methods/thin_plate/thin_plate_surface.hpp"
@@ -13,7 +14,8 @@ std::vector<const MethodDescription*> all_methods() {
           &interpolation::similar_method,
           &interpolation::direct_method,
           &limit_method,
-          &thin_plate_method};
+          &thin_plate_method,
+          &fit::method};
 }
 
 std::vector<Method> methods_that(bool (*accepts)(const MethodDescription&)) {

@@ -1,0 +1,30 @@
+#include "fairshell/methods/catmull_clark/fit/goal.hpp"
+
+namespace fairshell::fit {
+
+Goal::Goal(const remesh::Reference& mesh, double distance)
+    : reference(mesh),
+      tolerance(distance),
+      spacing(std::max(3 * distance, std::sqrt(mesh.area / 1e6))),
+      tree(triangles_of(mesh.mesh)) {
+  constexpr double least_bend = 0.02;
+  // The surface turns sharply at such an edge, so its distance changes fast along it.
+  constexpr double ridge_bend = 0.8;
+  const remesh::TriangleMesh& triangles = reference.mesh;
+  for (const HalfedgeId h : triangles.halfedges.ids()) {
+    const VertexId v = triangles.from(h);
+    if (triangles.outgoing[v] == h) targets.push_back({triangles.points[v], triangles.normal(v)});
+    const double length = triangles.along(h).norm();
+    if (length < spacing / 3 || !triangles.stands_for_edge(h)) continue;
+    const double bend = triangles.is_feature(h) ? least_bend : std::abs(triangles.bend(h));
+    const int steps = static_cast<int>(std::ceil(length / spacing * (bend > ridge_bend ? 3 : 1)));
+    if (bend < least_bend) continue;
+    Vector normal = triangles.normal(triangles.face(h));
+    if (triangles.twin(h).valid()) normal += triangles.normal(triangles.face(triangles.twin(h)));
+    for (int k = 1; k < steps; ++k) {
+      targets.push_back({triangles.points[v] + 1.0 * k / steps * triangles.along(h), normal});
+    }
+  }
+}
+
+}  // namespace fairshell::fit
