@@ -5,6 +5,7 @@ fairshell_precompiled(fairshell_headers)
 fairshell_library(core)
 fairshell_sources(fairshell_core
   fairshell/methods/catmull_clark/conversion
+  fairshell/methods/catmull_clark/fit
   fairshell/methods/catmull_clark/interpolation
   fairshell/methods/catmull_clark/rules
   fairshell/methods/g1
@@ -14,6 +15,7 @@ fairshell_sources(fairshell_core
   fairshell/numerics
   fairshell/patches
   fairshell/quality
+  fairshell/remesh
   fairshell/repair
   fairshell/untangle)
 fairshell_sources(fairshell_core COLD
