@@ -266,7 +266,7 @@ TEST(JoinTriangles, KeepsCreasesAndHoles) {
 
 TEST(JoinTriangles, IsSuggestedWithRetopologyForADenseMesh) {
   const Mesh dense = triangulated(grid(50, 50));
-  EXPECT_THAT(Prepared(dense).warnings(), testing::ContainsRegex("5000 triangles.*retopology"));
+  EXPECT_THAT(Prepared(dense).warnings(), testing::ContainsRegex("5000 triangles.*fairshell fit"));
   EXPECT_EQ(Prepared(dense, joining()).warnings(), "");
 }
 

@@ -19,6 +19,9 @@ void validate_numbers(const Options& options) {
   if (options.tolerance) {
     require(*options.tolerance > 0, "the tolerance", "positive", *options.tolerance);
   }
+  if (const std::optional<double> width = options.fit.fill_holes) {
+    require(*width > 0, "the width of the holes to fill", "positive", *width);
+  }
   require(options.threads >= 0, "the number of threads", "0 or more", options.threads);
   require(options.g1.tension > 0 && options.g1.tension <= 100, "the tension",
           "above 0 and at most 100", options.g1.tension);

@@ -40,6 +40,7 @@ void check_cage_limits(const Cage& cage) {
 }
 
 void warn_of_dense_triangles(const Topology& topology, const Options& options, Report& report) {
+  if (options.method == Method::fit) return;
   int triangles = 0;
   for (const FaceId f : topology.faces()) triangles += topology.side_count(f) == 3 ? 1 : 0;
   if (triangles < dense_triangle_count || triangles < topology.face_count() / 2) return;
@@ -47,7 +48,7 @@ void warn_of_dense_triangles(const Topology& topology, const Options& options, R
       Severity::input,
       "the mesh has " + counted(triangles, "triangle") + ", which make at least " +
           counted(3LL * triangles, "face") +
-          " in CAD; a dense scan wants retopology into quads first" +
+          " in CAD; 'fairshell fit' makes few faces of a dense scan" +
           (options.repair.join_triangles ? "" : ", and triangulated quads can be joined again"));
 }
 
