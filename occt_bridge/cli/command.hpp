@@ -19,6 +19,7 @@ class Command {
 };
 
 std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> fit_command();
 std::unique_ptr<Command> heights_command();
 std::unique_ptr<Command> inspect_command();
 std::unique_ptr<Command> render_command();

@@ -24,7 +24,8 @@ bool is_help_flag(const std::string& word) {
 }
 
 std::string overview(const std::vector<Syntax>& commands) {
-  std::string text = "Smooth CAD solids through the vertices of a polygon mesh.\n\nUsage:\n";
+  std::string text =
+      "Smooth CAD solids through the vertices of a polygon mesh, or close to a scan.\n\nUsage:\n";
   for (const Syntax& command : commands) text += "  fairshell " + synopsis(command) + '\n';
   text += "  fairshell COMMAND --help\n  fairshell --version\n\nExamples:\n";
   for (const Syntax& command : commands) text += "  " + command.examples.front() + '\n';
@@ -52,7 +53,7 @@ ExitStatus run_command(Command& command, const Arguments& arguments) {
 }
 
 ExitStatus dispatch(Arguments arguments) {
-  const std::unique_ptr<Command> commands[] = {convert_command(), heights_command(),
+  const std::unique_ptr<Command> commands[] = {convert_command(), fit_command(), heights_command(),
                                                inspect_command(), render_command()};
   std::vector<Syntax> syntaxes;
   for (const auto& command : commands) syntaxes.push_back(command->syntax());

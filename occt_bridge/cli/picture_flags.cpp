@@ -73,14 +73,15 @@ std::vector<FlagGroup> picture_flags(PictureSettings& settings) {
   const FlagGroup picture = {
       "Picture",
       {{"output", "OUT.png", "The picture.", read_file, {}, "o", Occurs::at_least_once},
-       choice_flag(
-           "style",
-           "By default shaded. Stripes break at a kink, and bend where the curvature jumps.",
-           options.style,
-           Choices<Style>{{"shaded", Style::shaded},
-                          {"isophotes", Style::isophotes},
-                          {"zebra", Style::zebra},
-                          {"curvature", Style::curvature}}),
+       choice_flag("style",
+                   "By default shaded. Stripes break at a kink, and bend where the curvature "
+                   "jumps. distance is from the mesh.",
+                   options.style,
+                   Choices<Style>{{"shaded", Style::shaded},
+                                  {"isophotes", Style::isophotes},
+                                  {"zebra", Style::zebra},
+                                  {"curvature", Style::curvature},
+                                  {"distance", Style::distance}}),
        {"stripes", "N", "The number of stripes in half a turn. By default 12.",
         [&options](const std::string& text) {
           options.stripes = read_integer(text, 1);
@@ -95,6 +96,12 @@ std::vector<FlagGroup> picture_flags(PictureSettings& settings) {
                    "The scale runs from -K to K. By default it holds nine tenths of what is seen.",
                    options.curvature_range, positive)
            .unless(curvature_only),
+       number_flag("distance-range", "D",
+                   "The scale runs from -D to D. By default it holds all that is seen.",
+                   options.distance_range, positive)
+           .unless([&options] {
+             return options.style == Style::distance ? "" : "is for --style distance";
+           }),
        switch_flag("edges", "Draw the edges of the B-rep's faces.", settings.edges, true),
        switch_flag("mark-folds", "Ring the folds and intersections.", settings.faults, true)}};
   return {picture, camera_flags(options)};

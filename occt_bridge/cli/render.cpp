@@ -33,9 +33,11 @@ class Render : public Command {
  public:
   Syntax syntax() override {
     std::vector<FlagGroup> groups = picture_flags(picture_);
-    for (const Flag& flag : {switch_flag("cage", "Draw the mesh over its surface.", cage_, true),
-                             switch_flag("cage-only", "Draw the mesh itself, and make no surface.",
-                                         cage_only_, true)}) {
+    for (const Flag& flag :
+         {switch_flag("cage",
+                      "Draw the mesh over its surface; for --method fit, the cage that it makes.",
+                      cage_, true),
+          switch_flag("cage-only", "Draw that alone.", cage_only_, true)}) {
       groups.front().flags.push_back(flag.unless(needs(Subject::mesh)));
     }
     for (FlagGroup& group : subject_flags()) groups.push_back(std::move(group));
@@ -125,7 +127,8 @@ class Render : public Command {
     const Options options = surface_.options_for(mesh);
     Outcome outcome = outcome_for(file_, mesh, options, unit_.unit_for(mesh.unit));
     run.end_reading();
-    if (cage_only_) {
+    const bool makes_cage = options.method == Method::fit;
+    if (cage_only_ && !makes_cage) {
       Cage cage;
       concerning(file_, [&] { cage = prepare_mesh(mesh, options, outcome.report).cage; });
       return draw(run, outcome, [&] { return cage_scene(cage); });
@@ -136,8 +139,14 @@ class Render : public Command {
     concerning(file_, [&] { model.emplace(std::move(mesh), options, Progress(progress)); });
     outcome.report = model->report();
     return draw(run, outcome, [&] {
+      const std::optional<Mesh> made = makes_cage ? model->control_mesh() : std::nullopt;
+      const Cage cage = made ? Cage(Topology(made->faces, made->points.count()), made->points)
+                             : model->mesh().cage;
+      if (cage_only_) return cage_scene(cage);
       Scene scene = scene_of(model->surface(), options.layout, leeway_of(*model));
-      if (cage_) add_cage(scene, model->mesh().cage);
+      if (cage_) add_cage(scene, cage);
+      if (picture_.options.style == Style::distance)
+        add_distances(scene, model->surface(), model->mesh().cage);
       return scene;
     });
   }

@@ -18,6 +18,7 @@ void check(const RenderOptions& options) {
           "the focus needs a finite centre and a positive radius");
   require(options.stripes >= 1 && options.stripes <= 1000,
           "the number of stripes must be from 1 to 1000");
+  require(positive(options.distance_range.value_or(1)), "the distance range must be positive");
   require(positive(options.curvature_range.value_or(1)), "the curvature range must be positive");
 }
 

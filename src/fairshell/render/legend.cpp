@@ -52,8 +52,9 @@ std::vector<Line> legend(const RenderOptions& options, double range) {
     upright(middle + fraction * half_length, 3.9, 4.6, 0.07 * unit, ink);
     write(to_text(fraction * range), middle + fraction * half_length, 1.8);
   }
-  write(options.curvature == CurvatureKind::mean ? "Mean curvature" : "Gaussian curvature", middle,
-        7.3);
+  const char* curvature =
+      options.curvature == CurvatureKind::mean ? "Mean curvature" : "Gaussian curvature";
+  write(options.style == Style::distance ? "Distance" : curvature, middle, 7.3);
   return lines;
 }
 

@@ -27,8 +27,7 @@ Camera aim_at(Scene& scene, const RenderOptions& options) {
   Box turned;
   for (const Scene::Vertex& vertex : scene.vertices) turned.extend(rotation * vertex.position);
   for (const Scene::Stroke& stroke : scene.strokes) turned.extend(rotation * stroke.from);
-  Camera camera = frame_subject(options, turned,
-                                options.style == Style::curvature ? legend_height(options) : 0);
+  Camera camera = frame_subject(options, turned, options.has_scale() ? legend_height(options) : 0);
   for (Scene::Vertex& vertex : scene.vertices) vertex.position = camera.project(vertex.position);
   return camera;
 }
@@ -88,8 +87,10 @@ class Painter {
     if (options.style == Style::shaded) {
       occlusion_.emplace(scene_, camera_, preview_of(scene_, options),
                          camera_.rotation.col(static_cast<int>(options.up)));
-    } else if (options.style == Style::curvature) {
-      range_ = options.curvature_range ? *options.curvature_range : range_seen();
+    } else if (options.has_scale()) {
+      const std::optional<double> range =
+          options.style == Style::distance ? options.distance_range : options.curvature_range;
+      range_ = range ? *range : range_seen();
       const std::vector<Line> scale = legend(options, range_);
       lines_.insert(lines_.end(), scale.begin(), scale.end());
       footer_ = legend_height(options);
@@ -153,7 +154,8 @@ class Painter {
     }
   }
 
-  double curvature_at(const SheetPoint& at) const {
+  double value_at(const SheetPoint& at) const {
+    if (options_.style == Style::distance) return scene_.distance(at);
     const Curvatures both = scene_.curvatures(at);
     return options_.curvature == CurvatureKind::mean ? both.mean : both.gaussian;
   }
@@ -164,9 +166,14 @@ class Painter {
     for (int row = 0; row < preview.rows(); ++row) {
       for (int column = 0; column < preview.columns(); ++column) {
         const Sample& sample = preview.at(column, row);
-        const double magnitude = sample.covered() ? std::abs(curvature_at(sample.at)) : NAN;
+        const double magnitude = sample.covered() ? std::abs(value_at(sample.at)) : NAN;
         if (std::isfinite(magnitude)) magnitudes.push_back(magnitude);
       }
+    }
+    if (options_.style == Style::distance) {
+      // Rounding errors should not show.
+      magnitudes.push_back(1e-9 * options_.width / camera_.pixels_per_unit);
+      return round_range({}, *std::max_element(magnitudes.begin(), magnitudes.end()));
     }
     const double slight = least_turn_shown * camera_.pixels_per_unit / options_.width;
     return round_range(std::move(magnitudes),
@@ -204,9 +211,10 @@ class Painter {
         return with_zebra_stripes(sample.from_behind ? body : Colour::Ones(), normal,
                                   options_.stripes);
       case Style::curvature:
+      case Style::distance:
         break;
     }
-    const Colour colour = scale_colour(curvature_at(sample.at) / range_);
+    const Colour colour = scale_colour(value_at(sample.at) / range_);
     return barely_shaded(colour * (sample.from_behind ? 0.4 : 1), normal);
   }
 
@@ -224,6 +232,9 @@ class Painter {
 
 Image render(Scene scene, const RenderOptions& options, const Progress& progress) {
   check(options);
+  if (options.style == Style::distance && !scene.distance) {
+    throw Error(ErrorCode::invalid_option, "distances can be shown only on the surface of a mesh");
+  }
   progress.report(0);
   const Painter painter(std::move(scene), options);
   Image image{options.width, options.height,

@@ -11,6 +11,7 @@ enum class Style {
   isophotes,  ///< Bands of equal slope to one light.
   zebra,      ///< The reflection of a striped tunnel.
   curvature,  ///< In colour, with a scale.
+  distance,   ///< From a mesh, likewise.
 };
 
 enum class CurvatureKind { mean, gaussian };
@@ -44,6 +45,10 @@ struct RenderOptions {
   CurvatureKind curvature = CurvatureKind::mean;
   /// The scale runs from minus this to this. By default it holds nine tenths of what is seen.
   std::optional<double> curvature_range;
+  /// The same for distances. By default it holds all that is seen.
+  std::optional<double> distance_range = {};
+
+  bool has_scale() const { return style == Style::curvature || style == Style::distance; }
 };
 
 }  // namespace fairshell

@@ -9,12 +9,17 @@ namespace {
 
 /// Edges show through `depth` times their length.
 void add_wires(Scene& scene, const Cage& cage, double depth) {
+  // With more vertices, dots and bold lines would hide the faces.
+  constexpr int most_dots = 1000;
+  const bool is_dense = cage.points.count() > most_dots;
   const Topology& topology = cage.topology;
   for (const EdgeId e : topology.edges()) {
     const HalfedgeId h = topology.halfedge(e);
     scene.strokes.push_back({cage.points[topology.from(h)], cage.points[topology.to(h)],
-                             Mark::cage_edge, depth * cage.along(h).norm()});
+                             is_dense ? Mark::face_edge : Mark::cage_edge,
+                             depth * cage.along(h).norm()});
   }
+  if (is_dense) return;
   for (const Point& point : cage.points) scene.strokes.push_back({point, point, Mark::cage_vertex});
 }
 

@@ -60,6 +60,8 @@ struct Scene {
   /// The outward unit normal, and the curvatures. Several threads call them at once.
   std::function<Vector(const SheetPoint&)> normal;
   std::function<Curvatures(const SheetPoint&)> curvatures;
+  /// For Style::distance: how far a point lies outside a mesh, or inside if negative.
+  std::function<double(const SheetPoint&)> distance;
 
   /// Later ones are drawn over earlier ones.
   std::vector<Stroke> strokes;

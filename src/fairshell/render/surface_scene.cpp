@@ -5,6 +5,8 @@
 
 #include "fairshell/layout/face_layout.hpp"
 #include "fairshell/quality/insets.hpp"
+#include "fairshell/quality/triangle_tree.hpp"
+#include "fairshell/remesh/reference.hpp"
 #include "fairshell/render/camera.hpp"
 #include "fairshell/support/parallel.hpp"
 
@@ -146,6 +148,20 @@ Scene surface_scene(const PatchSurface& surface, const RenderOptions& options,
   };
   if (face_edges) outline_faces(surface, *face_edges, sheets, scene);
   return scene;
+}
+
+void add_distances(Scene& scene, const PatchSurface& surface, const Cage& mesh) {
+  const auto tree = std::make_shared<const TriangleTree>(triangles_of(remesh::triangulate(mesh)));
+  std::vector<const BezierPatch*> patches;
+  for (const std::vector<Piece>& chart : surface.pieces) {
+    for (const Piece& piece : chart) patches.push_back(&piece.patch);
+  }
+  scene.distance = [tree, patches = std::move(patches)](const SheetPoint& at) {
+    const Frame frame = patches[at.sheet]->frame(at.u, at.v);
+    const TriangleTree::Nearest nearest = tree->nearest(frame.position);
+    const Vector gap = frame.position - tree->triangles().at(nearest.triangle, nearest.weights);
+    return std::copysign(nearest.distance, gap.dot(frame.area_vector()));
+  };
 }
 
 }  // namespace fairshell

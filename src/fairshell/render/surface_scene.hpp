@@ -13,4 +13,7 @@ namespace fairshell {
 Scene surface_scene(const PatchSurface& surface, const RenderOptions& options,
                     std::optional<Layout> face_edges = {});
 
+/// Lets the scene of that surface be drawn in Style::distance.
+void add_distances(Scene& scene, const PatchSurface& surface, const Cage& mesh);
+
 }  // namespace fairshell
