@@ -77,7 +77,11 @@ std::string report_lines(const Report& report, Unit unit) {
   if (report.max_vertex_distance) {
     lines += summary_line("passes", within(*report.max_vertex_distance) + " of the given points");
   }
-  if (report.max_deviation) {
+  if (report.max_deviation && report.rms_deviation && report.max_deviation_at) {
+    lines += summary_line("lies", within(*report.max_deviation) + " of the mesh, and " +
+                                      rounded(*report.rms_deviation) + " in the mean (RMS)");
+    lines += summary_line("farthest", "at " + to_text(*report.max_deviation_at));
+  } else if (report.max_deviation) {
     lines += summary_line("lies", within(*report.max_deviation) + " of the exact surface");
   }
   lines += summary_line("normals",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "commands/fit_flags.hpp"
 #include "fairshell/files.hpp"
 #include "fairshell/pipeline/methods.hpp"
 
@@ -56,7 +57,7 @@ FlagGroup method_flags(SurfaceSettings& settings) {
                    "g1 (the default) makes biquartic patches through the vertices. limit makes the "
                    "Catmull-Clark surface that a modelling program shows. fair, similar and direct "
                    "make Catmull-Clark surfaces through the vertices. thin-plate is for a "
-                   "rectangular grid.",
+                   "rectangular grid. fit is for dense triangles, as in the command of that name.",
                    options.method, method_choices),
        choice_flag("faces",
                    "What one face covers: a polynomial piece (the default), a quad of the mesh, or "
@@ -64,6 +65,7 @@ FlagGroup method_flags(SurfaceSettings& settings) {
                    "for each flat region, and lines for straight edges.",
                    options.layout, layout_choices),
        tolerance_flag(options.tolerance),
+       fill_holes_flag(options.fit).unless(needs_method(options, {Method::fit})),
        switch_flag("normals", "Also interpolate the file's vertex normals.",
                    options.use_mesh_normals, true)
            .unless(needs_method(options, methods_that([](const MethodDescription& method) {

@@ -114,6 +114,9 @@ Record record_of(const Report& report, int first_number) {
   record["max_vertex_distance"] = record_of(report.max_vertex_distance);
   record["max_normal_jump"] = report.max_normal_jump;
   record["max_deviation"] = record_of(report.max_deviation);
+  record["rms_deviation"] = record_of(report.rms_deviation);
+  record["max_deviation_at"] =
+      report.max_deviation_at ? record_of(*report.max_deviation_at) : Record();
   record["energy"] = record_of(report.energy);
   add_places(record, report, first_number);
   record["untangled_faces"] = report.untangled_faces;

@@ -27,6 +27,7 @@ void add_command(Draw_Interpretor& interpretor) {
                    });
 }
 
+void add_fit_command(Draw_Interpretor& draw);
 void add_mesh_commands(Draw_Interpretor& draw);
 void add_shape_commands(Draw_Interpretor& draw);
 

@@ -36,6 +36,7 @@ struct Plugin {
     if (std::exchange(loaded, true)) return;
     add_mesh_commands(draw);
     add_shape_commands(draw);
+    add_fit_command(draw);
   }
 };
 

@@ -79,7 +79,7 @@ TEST(Syntax, TakesValuesInEverySpelling) {
 
 TEST(OptionFlags, RefuseWhatCannotBeMeant) {
   for (const auto& wrong : std::vector<std::pair<std::string, std::string>>{
-           {"--method cubic", "g1, fair, similar, direct, limit or thin-plate"},
+           {"--method cubic", "g1, fair, similar, direct, limit, thin-plate or fit"},
            {"--method", "--method"},
            {"--method g1 --method fair", "more than once"},
            {"--tolerance 0", "above 0"},
