@@ -29,6 +29,7 @@ int main(int argc, char** argv) {
     write_rounded(samples::cube(), 0, folder / "cube.obj");
     write_rounded(samples::torus(), 12, folder / "torus.obj");
     write_rounded(samples::saddle(), 0, folder / "saddle.obj");
+    write_rounded(samples::scan(), 2, folder / "scan.obj");
     write_rounded(samples::tripod(), 5, folder / "tripod.obj");
     write_rounded(samples::vase(), 5, folder / "vase.obj");
   } catch (const std::exception& error) {

@@ -20,4 +20,7 @@ Mesh tripod();
 /// An amphora 200 mm tall, with two handles and a closed top: genus 2.
 Mesh vase();
 
+/// Dense, noisy triangles of a kettlebell.
+Mesh scan();
+
 }  // namespace fairshell::samples

@@ -1,7 +1,7 @@
 file(REMOVE_RECURSE written)
 file(MAKE_DIRECTORY written)
 execute_process(COMMAND ${GENERATOR} written COMMAND_ERROR_IS_FATAL ANY)
-foreach(name cube torus saddle tripod vase)
+foreach(name cube torus saddle scan tripod vase)
   file(READ written/${name}.obj written)
   file(READ ${SAMPLES}/${name}.obj kept)
   if(NOT written STREQUAL kept)
