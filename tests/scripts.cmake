@@ -61,6 +61,7 @@ add_script_test(release.command_line ${here}/release/command_line.sh)
 add_script_test(release.draw fairshell-draw ${here}/release/draw.tcl)
 
 add_script_test(package.gmsh ${here}/package/gmsh.sh)
+add_script_test(fit.gmsh ${here}/fit/gmsh.sh)
 if(FAIRSHELL_INSTALL)
   set(same_compiler env CXX=${CMAKE_CXX_COMPILER} CXXFLAGS=${CMAKE_CXX_FLAGS})
   add_script_test(package.install ${same_compiler} ${here}/package/install.sh ${PROJECT_BINARY_DIR})
