@@ -109,5 +109,15 @@ draw_fairing() {
   lay_out fairing 3
 }
 
-(($# > 0)) || set -- vase methods-torus methods-vase freedoms valences styles fairing
+draw_fit() {
+  local view=(samples/scan.obj --size 340x420 --view 30,12)
+  local fit=("${view[@]}" --method fit --tolerance 0.5 --faces packed)
+  panel "The scan" "${view[@]}" --cage-only
+  panel "Its cage" "${fit[@]}" --cage-only
+  panel "The solid's faces" "${fit[@]}" --style zebra --stripes 8 --edges
+  panel "Its distance, in mm" "${fit[@]}" --style distance
+  lay_out fit 4
+}
+
+(($# > 0)) || set -- fit vase methods-torus methods-vase freedoms valences styles
 for name in "$@"; do "draw_${name//-/_}"; done
