@@ -1,5 +1,6 @@
 #include "cli/run.hpp"
 #include "commands/fit_flags.hpp"
+#include "commands/placement_flags.hpp"
 #include "fairshell/files.hpp"
 #include "fairshell/io/meshes/obj.hpp"
 
@@ -15,6 +16,7 @@ class Fit : public Command {
         {"control-mesh", "OUT.obj",
          "Also write the quad cage with its creases, for a modelling program.",
          [this](const std::string& file) { cage_file_ = read_file_name(file, ".obj"); }});
+    groups.push_back(placement_flags(placement_));
     groups.push_back(run_flags(run_));
     return {
         "fit",
@@ -31,8 +33,9 @@ class Fit : public Command {
     outputs.insert(outputs.begin(), export_.files.begin(), export_.files.end());
     Run run(run_, outputs, {scan_file_});
     Mesh scan = read_mesh(scan_file_);
-    const Options options = surface_.options_for(scan);
+    Options options = surface_.options_for(scan);
     Outcome outcome = outcome_for(scan_file_, scan, options, export_.unit_for(scan.unit));
+    outcome.shift = placement_.place(scan, options, export_.unit);
     run.end_reading();
 
     MakeShape maker(std::move(scan), options);
@@ -50,6 +53,7 @@ class Fit : public Command {
   std::string scan_file_;
   std::string cage_file_;
   SurfaceSettings surface_ = fit_settings();
+  PlacementSettings placement_;
   ExportSettings export_;
   RunSettings run_;
 };

@@ -5,7 +5,7 @@ namespace fairshell {
 SurfaceSettings fit_settings() {
   SurfaceSettings settings;
   settings.options.method = Method::fit;
-  settings.options.layout = Layout::packed;
+  settings.options.layout = Layout::cad;
   return settings;
 }
 
@@ -23,7 +23,7 @@ std::vector<FlagGroup> fit_flags(SurfaceSettings& settings) {
       "of the bounding box's diagonal.";
   std::vector<FlagGroup> groups{{"Surface",
                                  {tolerance, fill_holes_flag(options.fit),
-                                  choice_flag("faces", "What one face covers. By default packed.",
+                                  choice_flag("faces", "What one face covers. By default cad.",
                                               options.layout, layout_choices),
                                   threads_flag(options.threads)}},
                                 {"Sharp edges", {}},
