@@ -38,11 +38,11 @@ FoldPenalty::Axis::Axis(int polynomial_degree, double length, int density)
       2 * std::sin(largest_turn_in_reach * std::min(1.0, length / steps / fold_reach) / 2);
 }
 
-FoldPenalty::FoldPenalty(const Piece& piece, const Pressure& pressure,
+FoldPenalty::FoldPenalty(const Piece& piece, const PenaltyWeights& weights,
                          const std::function<Vector(double, double)>& guide)
-    : u_(piece.patch.degree_u(), piece.domain.width(), pressure.density),
-      v_(piece.patch.degree_v(), piece.domain.height(), pressure.density),
-      pressure_(pressure) {
+    : u_(piece.patch.degree_u(), piece.domain.width(), weights.density),
+      v_(piece.patch.degree_v(), piece.domain.height(), weights.density),
+      weights_(weights) {
   const Rect& domain = piece.domain;
   for (int j = 0; j < v_.count(); ++j) {
     for (int i = 0; i < u_.count(); ++i) {
@@ -53,14 +53,14 @@ FoldPenalty::FoldPenalty(const Piece& piece, const Pressure& pressure,
     }
   }
   const double share = domain.width() * domain.height() / (u_.count() * v_.count());
-  pressure_.facing *= share;
-  pressure_.turning *= share;
+  weights_.facing *= share;
+  weights_.turning *= share;
 }
 
 double FoldPenalty::operator()(const Point* poles, Vector* gradient) {
   samples_.resize(guide_normals_.size());
   evaluate(poles);
-  const double penalty = press_facing() + press_turning();
+  const double penalty = penalise_facing() + penalise_turning();
   if (penalty > 0) pull_back(gradient);
   return penalty;
 }
@@ -91,31 +91,31 @@ void FoldPenalty::evaluate(const Point* poles) {
   }
 }
 
-double FoldPenalty::press_facing() {
-  if (pressure_.facing == 0) return 0;
+double FoldPenalty::penalise_facing() {
+  if (weights_.facing == 0) return 0;
   double penalty = 0;
   for (std::size_t k = 0; k < samples_.size(); ++k) {
     Sample& sample = samples_[k];
     const double size = sample.area.norm();
     const double lack = least_area + cone_cosine * size - sample.area.dot(guide_normals_[k]);
     if (lack <= 0 || inverse_areas_[k] == 0) continue;
-    penalty += pressure_.facing * lack * lack;
+    penalty += weights_.facing * lack * lack;
     sample.pull +=
-        2 * pressure_.facing * lack * (cone_cosine * sample.area.normalized() - guide_normals_[k]);
+        2 * weights_.facing * lack * (cone_cosine * sample.area.normalized() - guide_normals_[k]);
   }
   return penalty;
 }
 
-double FoldPenalty::press_turning() {
-  if (pressure_.turning == 0) return 0;
+double FoldPenalty::penalise_turning() {
+  if (weights_.turning == 0) return 0;
   double penalty = 0;
-  const auto press_pair = [&](int a, int b, double largest_turn) {
+  const auto penalise_pair = [&](int a, int b, double largest_turn) {
     const Vector turn = samples_[a].normal - samples_[b].normal;
     if (turn.squaredNorm() <= largest_turn * largest_turn) return;
     if (inverse_areas_[a] == 0 || inverse_areas_[b] == 0) return;
     const double excess = turn.norm() - largest_turn;
-    penalty += pressure_.turning * excess * excess;
-    const Vector pull = 2 * pressure_.turning * excess * turn.normalized();
+    penalty += weights_.turning * excess * excess;
+    const Vector pull = 2 * weights_.turning * excess * turn.normalized();
     for (const int k : {a, b}) {
       Sample& sample = samples_[k];
       sample.pull +=
@@ -125,8 +125,8 @@ double FoldPenalty::press_turning() {
   for (int j = 0; j < v_.count(); ++j) {
     for (int i = 0; i < u_.count(); ++i) {
       const int k = j * u_.count() + i;
-      if (i > 0) press_pair(k, k - 1, u_.largest_turn);
-      if (j > 0) press_pair(k, k - u_.count(), v_.largest_turn);
+      if (i > 0) penalise_pair(k, k - 1, u_.largest_turn);
+      if (j > 0) penalise_pair(k, k - u_.count(), v_.largest_turn);
     }
   }
   return penalty;

@@ -8,8 +8,8 @@
 
 namespace fairshell {
 
-/// How hard to press on a chart.
-struct Pressure {
+/// Of the two penalties on a chart.
+struct PenaltyWeights {
   /// On du x dv, where it is small or points away from the guide. This can turn a fold back over.
   double facing = 0;
   /// On the normal, where it turns fast. This opens what is nearly a fold, and needs no guide.
@@ -21,7 +21,7 @@ struct Pressure {
 class FoldPenalty {
  public:
   /// `guide(u, v)` is what du x dv should be like, or zero where anything will do.
-  FoldPenalty(const Piece& piece, const Pressure& pressure,
+  FoldPenalty(const Piece& piece, const PenaltyWeights& weights,
               const std::function<Vector(double, double)>& guide);
 
   /// The penalty if the piece had these poles. Unless it is zero, `gradient` is set.
@@ -53,13 +53,13 @@ class FoldPenalty {
   };
 
   void evaluate(const Point* poles);
-  double press_facing();
-  double press_turning();
+  double penalise_facing();
+  double penalise_turning();
   void pull_back(Vector* gradient) const;
 
   Axis u_;
   Axis v_;
-  Pressure pressure_;
+  PenaltyWeights weights_;
   std::vector<Sample> samples_;
   std::vector<Vector> guide_normals_;
   /// Zero where there is no guide.

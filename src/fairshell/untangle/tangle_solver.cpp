@@ -2,7 +2,7 @@
 // cancel, and a penalty on fast turning of the normal draws them together. That needs no idea of
 // which way the surface should face, and so works where the cage itself is tangled. Where a whole
 // region has turned over, the two are too far apart to feel each other, or cancel by making a loop.
-// So a chart that goes on folding is also pressed to face as the cage does. The bending energy of
+// So a chart that goes on folding is also made to face as the cage does. The bending energy of
 // the change is added, so that the surface moves no more than it must.
 //
 // The penalties are sampled, and the exact check decides after each round which charts still fold.
@@ -44,7 +44,7 @@ constexpr int evaluations_in_a_set_up = 60;
 constexpr int rounds_without_facing = 2;
 
 /// For a chart that has been found folded this many times.
-Pressure pressure_after(int failures) {
+PenaltyWeights weights_after(int failures) {
   constexpr double growth = 4;
   constexpr int last_level = 4;
   constexpr double turning_per_facing = 0.03;
@@ -60,9 +60,10 @@ Pressure pressure_after(int failures) {
 
 class TangleSolver {
  public:
-  TangleSolver(const Tangle& tangle, const Slack& slack, const Cage& cage, PatchSurface& surface)
+  TangleSolver(const Tangle& tangle, const LocalSpace& space, const Cage& cage,
+               PatchSurface& surface)
       : tangle_(tangle),
-        slack_(slack),
+        space_(space),
         surface_(surface),
         origin_(cage.centre(tangle.faces.front())) {
     for (const FaceId f : tangle.faces) {
@@ -83,24 +84,24 @@ class TangleSolver {
         }
       }
     }
-    FAIRSHELL_ASSERT(static_cast<Eigen::Index>(start_.size()) == slack.poles.rows());
+    FAIRSHELL_ASSERT(static_cast<Eigen::Index>(start_.size()) == space.poles.rows());
   }
 
   /// Leaves the surface with the change that had the fewest faults, and returns that unless it is
   /// none.
   std::optional<PointMatrix> solve() {
-    Faults fewest{press_folded_charts(), false};
+    Faults fewest{penalise_folded_charts(), false};
     if (fewest.first == 0) return std::nullopt;
     factorise();
     std::optional<PointMatrix> best;
-    PointMatrix change = PointMatrix::Zero(slack_.poles.cols(), 3);
+    PointMatrix change = PointMatrix::Zero(space_.poles.cols(), 3);
     for (int round = 0, idle = 0; round < most_rounds && idle < most_idle_rounds; ++round, ++idle) {
       descend([&](const PointMatrix& x, PointMatrix& gradient) { return objective(x, gradient); },
               [&](PointMatrix& x) { precondition(x); },
               std::min((round + 1) * first_steps, most_steps), change);
       write(change);
-      const int folded = press_folded_charts();
-      const Faults faults{folded, folded == 0 && press_loops()};
+      const int folded = penalise_folded_charts();
+      const Faults faults{folded, folded == 0 && penalise_loops()};
       if (faults < fewest) {
         fewest = faults;
         best = change;
@@ -108,7 +109,7 @@ class TangleSolver {
       }
       if (faults == Faults{0, false}) return best;
     }
-    write(best.value_or(PointMatrix::Zero(slack_.poles.cols(), 3)));
+    write(best.value_or(PointMatrix::Zero(space_.poles.cols(), 3)));
     return best;
   }
 
@@ -132,8 +133,8 @@ class TangleSolver {
   };
 
   void factorise() {
-    stiffness_ = sparse_product(sparse_transpose(slack_.poles),
-                                sparse_product(bending_matrix(), slack_.poles));
+    stiffness_ = sparse_product(sparse_transpose(space_.poles),
+                                sparse_product(bending_matrix(), space_.poles));
     // An unknown that shapes only a hole has no stiffness.
     constexpr double rounding = 1e-12;
     factor_ = Cholesky(stiffness_, {rounding * stiffness_.diagonal().mean()});
@@ -169,7 +170,7 @@ class TangleSolver {
 
   Vector shift_of(int row, const PointMatrix& change) const {
     Vector shift = Vector::Zero();
-    for (SparseMatrix::InnerIterator term(slack_.poles, row); term; ++term) {
+    for (SparseMatrix::InnerIterator term(space_.poles, row); term; ++term) {
       shift += term.value() * change.row(term.index()).transpose();
     }
     return shift;
@@ -187,8 +188,8 @@ class TangleSolver {
     }
   }
 
-  void press(Chart& chart) {
-    const Pressure pressure = pressure_after(++chart.failures);
+  void penalise(Chart& chart) {
+    const PenaltyWeights weights = weights_after(++chart.failures);
     const auto guide = [&](double u, double v) -> Vector {
       const int corner = v < 0.5 ? (u < 0.5 ? 0 : 1) : (u < 0.5 ? 3 : 2);
       const double distance = std::max(std::min(u, 1 - u), std::min(v, 1 - v));
@@ -198,23 +199,23 @@ class TangleSolver {
     };
     chart.penalties.clear();
     for (const Piece& piece : surface_.pieces[chart.id])
-      chart.penalties.emplace_back(piece, pressure, guide);
+      chart.penalties.emplace_back(piece, weights, guide);
   }
 
   /// Raises the penalty on each chart that folds, and counts them.
-  int press_folded_charts() {
+  int penalise_folded_charts() {
     int folded = 0;
     for (Chart& chart : charts_) {
       if (!chart.watched || !has_fold(surface_.pieces[chart.id], chart.singular)) continue;
       ++folded;
-      press(chart);
+      penalise(chart);
     }
     return folded;
   }
 
   /// Whether folds have opened into loops, through which the surface crosses itself. The charts
-  /// there are then pressed to face as the cage does.
-  bool press_loops() {
+  /// there are then made to face as the cage does.
+  bool penalise_loops() {
     std::vector<FaceId> crossed;
     for (const Intersection& crossing : find_intersections(surface_, tangle_.faces)) {
       crossed.insert(crossed.end(), {crossing.face, crossing.other_face});
@@ -224,7 +225,7 @@ class TangleSolver {
       const FaceId input = surface_.provenance.input_face[surface_.charts.face(chart.id)];
       if (!chart.watched || !sorted_contains(crossed, input)) continue;
       chart.failures = std::max(chart.failures, rounds_without_facing);
-      press(chart);
+      penalise(chart);
     }
     return !crossed.empty();
   }
@@ -245,7 +246,7 @@ class TangleSolver {
         const double of_piece = penalty(poles.data(), pulls.data());
         value += of_piece;
         for (int i = 0; i < count && of_piece > 0; ++i) {
-          for (SparseMatrix::InnerIterator term(slack_.poles, first + i); term; ++term) {
+          for (SparseMatrix::InnerIterator term(space_.poles, first + i); term; ++term) {
             gradient.row(term.index()) += term.value() * pulls[i].transpose();
           }
         }
@@ -256,13 +257,13 @@ class TangleSolver {
   }
 
   void precondition(PointMatrix& x) const {
-    if (slack_.project) slack_.project(x);
+    if (space_.project) space_.project(x);
     factor_.solve_points(x);
-    if (slack_.project) slack_.project(x);
+    if (space_.project) space_.project(x);
   }
 
   const Tangle& tangle_;
-  const Slack& slack_;
+  const LocalSpace& space_;
   PatchSurface& surface_;
   std::vector<Chart> charts_;
   std::vector<Point> start_;
@@ -274,12 +275,12 @@ class TangleSolver {
 
 }  // namespace
 
-Unfolding unfold(const Tangle& tangle, const Slack& slack, const Cage& cage,
+Unfolding unfold(const Tangle& tangle, const LocalSpace& space, const Cage& cage,
                  PatchSurface& surface) {
-  if (slack.poles.cols() == 0) return {};
-  TangleSolver solver(tangle, slack, cage, surface);
+  if (space.poles.cols() == 0) return {};
+  TangleSolver solver(tangle, space, cage, surface);
   const std::optional<PointMatrix> change = solver.solve();
-  if (change) slack.commit(*change);
+  if (change) space.commit(*change);
   return {change.has_value(), solver.work()};
 }
 

@@ -12,6 +12,7 @@ struct Unfolding {
 
 /// Looks for a smooth change that unfolds the tangle's charts. If that leaves fewer of them folded,
 /// it bends the tangle's faces and commits the change. It touches no other face.
-Unfolding unfold(const Tangle& tangle, const Slack& slack, const Cage& cage, PatchSurface& surface);
+Unfolding unfold(const Tangle& tangle, const LocalSpace& space, const Cage& cage,
+                 PatchSurface& surface);
 
 }  // namespace fairshell

@@ -38,10 +38,10 @@ long long pole_count(const PatchSurface& surface) {
 
 class Untangler {
  public:
-  Untangler(PatchSurface& surface, const Cage& cage, const SlackFinder& slack_of)
+  Untangler(PatchSurface& surface, const Cage& cage, const LocalSpaceFinder& local_space_of)
       : surface_(surface),
         cage_(cage),
-        slack_of_(slack_of),
+        space_of_(local_space_of),
         work_left_(std::max(least_work, evaluations_per_pole * pole_count(surface))) {}
 
   /// Returns the faces that it bent.
@@ -75,7 +75,7 @@ class Untangler {
     const std::vector<Tangle> tangles = take_tangles(surface_.topology, rings, at_once_, pending);
     std::vector<Unfolding> results(tangles.size());
     parallel_blocks(static_cast<int>(tangles.size()), 1, [&](int i, int /*end*/) {
-      results[i] = unfold(tangles[i], slack_of_(tangles[i]), cage_, surface_);
+      results[i] = unfold(tangles[i], space_of_(tangles[i]), cage_, surface_);
     });
     for (std::size_t i = 0; i < tangles.size(); ++i) {
       work_left_ -= results[i].work;
@@ -90,7 +90,7 @@ class Untangler {
 
   PatchSurface& surface_;
   const Cage& cage_;
-  const SlackFinder& slack_of_;
+  const LocalSpaceFinder& space_of_;
   long long work_left_;
   std::size_t tried_ = 0;
   std::size_t resisted_ = 0;
@@ -120,12 +120,12 @@ std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<
 }
 
 Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
-                       const SlackFinder& slack_of, const Progress& progress) {
+                       const LocalSpaceFinder& local_space_of, const Progress& progress) {
   const std::vector<FaceId> at_first = folded_faces(surface, suspects);
   std::vector<FaceId> folded = at_first;
   Untangled result;
   if (folded.empty()) return result;
-  Untangler untangler(surface, cage, slack_of);
+  Untangler untangler(surface, cage, local_space_of);
   Progress rest = progress;
   for (int sweep = 0; sweep < most_sweeps && !folded.empty(); ++sweep) {
     const std::vector<FaceId> bent = untangler.sweep(folded, rest.part(0, 0.5));

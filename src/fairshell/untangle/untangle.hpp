@@ -18,7 +18,7 @@ struct Tangle {
 };
 
 /// The ways in which a method can bend the faces of a tangle while all others stay as they are.
-struct Slack {
+struct LocalSpace {
   /// Takes a change of the unknowns to that of the poles: face by face, chart by chart, piece by
   /// piece, in BezierPatch's order.
   SparseMatrix poles;
@@ -28,8 +28,8 @@ struct Slack {
   std::function<void(const PointMatrix&)> commit;
 };
 
-/// Is called from several threads, as is Slack::commit, for tangles that share no face.
-using SlackFinder = std::function<Slack(const Tangle&)>;
+/// Is called from several threads, as is LocalSpace::commit, for tangles that share no face.
+using LocalSpaceFinder = std::function<LocalSpace(const Tangle&)>;
 
 struct Untangled {
   /// The faces whose pieces changed, in order.
@@ -42,7 +42,7 @@ struct Untangled {
 /// folds than it found. The cage has the surface's topology, and tells which way the surface should
 /// face.
 Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
-                       const SlackFinder& slack_of, const Progress& progress = {});
+                       const LocalSpaceFinder& local_space_of, const Progress& progress = {});
 
 /// The input faces that these lie over, in order.
 std::vector<FaceId> input_faces(const PatchSurface& surface, std::vector<FaceId> faces);

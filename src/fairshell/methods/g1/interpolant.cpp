@@ -8,9 +8,9 @@
 #include "fairshell/methods/g1/fairing.hpp"
 #include "fairshell/methods/g1/features.hpp"
 #include "fairshell/methods/g1/inset.hpp"
+#include "fairshell/methods/g1/local_space.hpp"
 #include "fairshell/methods/g1/quad_forces.hpp"
 #include "fairshell/methods/g1/resolution.hpp"
-#include "fairshell/methods/g1/slack.hpp"
 #include "fairshell/methods/g1/solver.hpp"
 #include "fairshell/support/filter.hpp"
 #include "fairshell/support/sorted.hpp"
@@ -131,7 +131,7 @@ PatchSurface Interpolant::surface() const {
 
 Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<FaceId>& suspects,
                                     const Progress& progress) {
-  const auto find_slack = [&](const Tangle& tangle) {
+  const auto find_space = [&](const Tangle& tangle) {
     std::vector<PlacedQuad> placed;
     for (const FaceId face : tangle.faces) {
       const IdRange<FaceId> quads = faces().quads_of(face);
@@ -139,11 +139,11 @@ Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<Fac
         placed.push_back({quads[i], quads.size() == 4 ? i : 0});
     }
     const Region region = faces().region_round(tangle.vertices);
-    return slack_of(problem_, region, placed, curves_.plane_locks(problem_.space, faces(), region),
-                    values_);
+    return local_space_of(problem_, region, placed,
+                          curves_.plane_locks(problem_.space, faces(), region), values_);
   };
   Untangled untangled =
-      fairshell::remove_folds(surface, polygons(), suspects, find_slack, progress);
+      fairshell::remove_folds(surface, polygons(), suspects, find_space, progress);
   parallel_for(untangled.bent, [&](FaceId f) { measure_energy(f); });
   return untangled;
 }

@@ -18,7 +18,7 @@ class LinearSurface {
   /// The control points on which these faces of the base depend, in order.
   std::vector<VertexId> points_of(const std::vector<FaceId>& base_faces) const;
 
-  /// The poles of these faces, in the order of Slack::poles, over some of the control points.
+  /// The poles of these faces, in the order of LocalSpace::poles, over some of the control points.
   SparseMatrix pole_matrix(const std::vector<FaceId>& base_faces,
                            const std::vector<VertexId>& points) const;
 

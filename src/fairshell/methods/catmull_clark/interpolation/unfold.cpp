@@ -20,7 +20,7 @@ bool shapes_only(const ControlNet& net, VertexId point, const std::vector<FaceId
   return true;
 }
 
-Slack slack_in(const Tangle& tangle, const LinearSurface& linear, Solution& solution) {
+LocalSpace space_within(const Tangle& tangle, const LinearSurface& linear, Solution& solution) {
   std::vector<VertexId> unknowns;
   for (const VertexId v : linear.points_of(tangle.faces)) {
     if (!solution.feasible.locks().is_held(v) && shapes_only(solution.net, v, tangle.faces)) {
@@ -45,8 +45,10 @@ void unfold(Solution& solution, const Cage& mesh, const std::vector<FaceId>& fol
   for (const EdgeId e : mesh.topology.edges()) {
     if (is_infinite(mesh.edge_sharpness[e])) surface.joins[e] = Join::sharp;
   }
-  const auto slack_of = [&](const Tangle& tangle) { return slack_in(tangle, linear, solution); };
-  remove_folds(surface, mesh, folded, slack_of, progress);
+  const auto local_space_of = [&](const Tangle& tangle) {
+    return space_within(tangle, linear, solution);
+  };
+  remove_folds(surface, mesh, folded, local_space_of, progress);
   solution.feasible.satisfy(solution.net);
 }
 

@@ -16,8 +16,9 @@ struct PlacedQuad {
 
 /// All unknowns of the region but the given positions. `quads` lists the pieces of a tangle's faces
 /// in their order. Committing changes `values`.
-Slack slack_of(const Problem& problem, const Region& region, const std::vector<PlacedQuad>& quads,
-               const std::map<VertexId, std::vector<PlaneLock>>& curve_locks,
-               std::vector<Vector>& values);
+LocalSpace local_space_of(const Problem& problem, const Region& region,
+                          const std::vector<PlacedQuad>& quads,
+                          const std::map<VertexId, std::vector<PlaneLock>>& curve_locks,
+                          std::vector<Vector>& values);
 
 }  // namespace fairshell::g1

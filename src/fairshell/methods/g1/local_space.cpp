@@ -1,4 +1,4 @@
-#include "fairshell/methods/g1/slack.hpp"
+#include "fairshell/methods/g1/local_space.hpp"
 
 #include <algorithm>
 
@@ -81,9 +81,10 @@ void project(const Problem& problem, const Region& region, const std::vector<Ver
 
 }  // namespace
 
-Slack slack_of(const Problem& problem, const Region& region, const std::vector<PlacedQuad>& quads,
-               const std::map<VertexId, std::vector<PlaneLock>>& curve_locks,
-               std::vector<Vector>& values) {
+LocalSpace local_space_of(const Problem& problem, const Region& region,
+                          const std::vector<PlacedQuad>& quads,
+                          const std::map<VertexId, std::vector<PlaneLock>>& curve_locks,
+                          std::vector<Vector>& values) {
   constexpr int poles_per_quad = 100;
   const std::vector<int> unknowns = free_unknowns(problem, region);
   std::vector<VertexLock> locks;
