@@ -82,7 +82,13 @@ class XmlStream {
   }
 
  private:
-  int line() const { return static_cast<int>(XML_GetCurrentLineNumber(parser_)); }
+  int line() const {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return static_cast<int>(XML_GetCurrentLineNumber64(parser_));
+#else
+    return static_cast<int>(XML_GetCurrentLineNumber(parser_));
+#endif
+  }
 
   void start(const char* name, const char** attributes) {
     try {
