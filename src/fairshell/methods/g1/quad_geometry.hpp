@@ -116,7 +116,8 @@ inline FullPatches with_middle_poles(const Quarters& poles) {
 }
 
 /// The transpose of with_middle_poles().
-inline Quarters pull_back_middle_poles(FullPatches full) {
+inline Quarters pull_back_middle_poles(const FullPatches& on_patches) {
+  FullPatches full = on_patches;
   for (int i = 0; i < 5; ++i) full[15 + i] += 0.5 * (full[20 + i] + across(axis_v, full[20 + i]));
   Quarters poles;
   for (int j = 0; j < 4; ++j) {
