@@ -15,16 +15,16 @@ namespace {
 
 /// A fold that resisted may yield once its neighbours are mended.
 constexpr int most_sweeps = 3;
-/// Once a fold has resisted, the surface will most likely keep some whatever is done. The work is
-/// then limited to about twice that of making the surface, or to a fraction of a second.
+/// The work is limited to about twice that of making the surface, or to a fraction of a second.
 constexpr long long evaluations_per_pole = 30;
 constexpr long long least_work = 3'000'000;
-/// But as long as fewer than one fold in so many needs a second try, it is worth going on.
-constexpr std::size_t tries_per_resistance = 12;
+/// Each mended fold allows this much more, which is twice what one takes on ordinary cages. So only
+/// a mesh whose folds are both many and hard is given up.
+constexpr long long work_per_mended_fold = 400'000;
 /// So few are quickly tried, whatever has been spent.
 constexpr std::size_t few_folds = 8;
-/// Tangles are solved in parallel, a few at first so that resistance is found early, and never so
-/// many that the user cannot cancel.
+/// Tangles are solved in parallel, a few at first so that a hopeless mesh is found early, and never
+/// so many that the user cannot cancel.
 constexpr int first_tangles = 2;
 constexpr int most_tangles = 32;
 
@@ -51,22 +51,15 @@ class Untangler {
     are_few_ = pending.size() <= few_folds;
     while (!pending.empty() && !has_given_up()) {
       progress.report(1 - static_cast<double>(pending.size()) / total);
-      const std::size_t before = pending.size();
       std::vector<FaceId> stubborn = unfold_some(pending, 0);
-      tried_ += before - pending.size();
-      resisted_ += stubborn.size();
-      while (!stubborn.empty() && !has_given_up()) {
-        if (!unfold_some(stubborn, 1).empty()) has_failed_ = true;
-      }
+      while (!stubborn.empty() && !has_given_up()) unfold_some(stubborn, 1);
       at_once_ = std::min(2 * at_once_, most_tangles);
     }
     return bent_;
   }
 
  private:
-  bool has_given_up() const {
-    return has_failed_ && resisted_ * tries_per_resistance > tried_ && work_left_ <= 0 && !are_few_;
-  }
+  bool has_given_up() const { return work_left_ <= 0 && !are_few_; }
 
   /// Takes some faces off the list, and frees their vertices and so many rings more. Returns those
   /// of them that still fold.
@@ -85,16 +78,15 @@ class Untangler {
     std::vector<FaceId> taken;
     std::set_difference(before.begin(), before.end(), pending.begin(), pending.end(),
                         std::back_inserter(taken));
-    return folded_faces(surface_, taken);
+    std::vector<FaceId> left = folded_faces(surface_, taken);
+    work_left_ += work_per_mended_fold * static_cast<long long>(taken.size() - left.size());
+    return left;
   }
 
   PatchSurface& surface_;
   const Cage& cage_;
   const LocalSpaceFinder& space_of_;
   long long work_left_;
-  std::size_t tried_ = 0;
-  std::size_t resisted_ = 0;
-  bool has_failed_ = false;
   bool are_few_ = false;
   int at_once_ = first_tangles;
   std::vector<FaceId> bent_;
