@@ -10,7 +10,7 @@ int main(int count, char** words) try {
   const int corners[] = {3, 2, 1, 0, 4, 5, 6, 7, 0, 1, 5, 4, 1, 2, 6, 5, 2, 3, 7, 6, 3, 0, 4, 7};
 
   fairshell::Options options;
-  options.layout = fairshell::Layout::packed;
+  options.layout = fairshell::Layout::cad;
   fairshell::MakeShape maker(fairshell::MeshArrays{coordinates, 8, sizes, 6, corners, 24}, options);
   maker.Build();
   if (!maker.IsDone()) {

@@ -157,6 +157,58 @@ TEST(Creases, ACappedCylinderIsACylinder) {
   EXPECT_LT(largest_on(Model(capped_cylinder(12), creased_at(40)).surface(), from_cylinder), 1e-4);
 }
 
+/// Stations of keel, chine and sheer on each side, which meet at the stem. Keel and chines are
+/// creases.
+Mesh boat() {
+  constexpr int stations = 6;
+  Mesh mesh;
+  const auto at = [](int station, int row) {
+    return station + 1 < stations ? 5 * station + 2 + row : 5 * station + std::abs(row);
+  };
+  for (int station = 0; station < stations; ++station) {
+    const double t = station / (stations - 1.0);
+    for (int row = station + 1 < stations ? -2 : 0; row <= 2; ++row) {
+      const double height = std::abs(row) / 2.0;
+      const double beam = (row == 0 ? 0 : std::copysign(0.6 + 0.4 * height, row)) * (1 - t * t * t);
+      mesh.points.add(Point(5 * t + 0.4 * t * height, beam,
+                            height * height + 0.4 * (1 - height) * std::pow(t, 4)));
+      if (station == 0) continue;
+      if (std::abs(row) < 2)
+        mesh.creases.push_back({VertexId(at(station - 1, row)), VertexId(at(station, row))});
+    }
+    for (int row = -2; row < 2 && station > 0; ++row) {
+      mesh.faces.add(
+          {at(station - 1, row), at(station - 1, row + 1), at(station, row + 1), at(station, row)});
+    }
+  }
+  const int last = stations - 1;
+  mesh.creases.push_back({VertexId(at(last - 1, -1)), VertexId(at(last, 1))});
+  for (const int row : {0, 1})
+    mesh.creases.push_back({VertexId(at(last, row)), VertexId(at(last, row + 1))});
+  return mesh;
+}
+
+TEST(Creases, AChineRunsFairlyUpToTheStem) {
+  const auto largest_curvature = [](const PatchSurface& surface) {
+    double largest = 0;
+    for (int station = 0; station < 5; ++station) {
+      const auto chine = [&](double v) {
+        return surface.frame({ChartId(4 * station + 3), 0, v}).position;
+      };
+      for (int k = 1; k < 50; ++k) {
+        const Vector before = chine(k / 50.0) - chine((k - 1) / 50.0);
+        const Vector after = chine((k + 1) / 50.0) - chine(k / 50.0);
+        largest =
+            std::max(largest, 2 * angle_between(before, after) / (before.norm() + after.norm()));
+      }
+    }
+    return largest;
+  };
+  // The curve that its points were taken from reaches 0.21.
+  EXPECT_LT(largest_curvature(g1_surface(boat())), 0.3);
+  EXPECT_GT(largest_curvature(g1_surface(boat(), with(Fairing::parametric))), 1);
+}
+
 TEST(Creases, ARimMayRunOnPastTheEndOfAnotherCrease) {
   for (const int sides : {8, 12, 32, 64}) {
     Mesh mesh = capped_cylinder(sides);

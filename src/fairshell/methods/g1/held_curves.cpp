@@ -24,6 +24,17 @@ void for_each_unknown(const Space& space, const Polygons& polygons, const Featur
   }
 }
 
+/// A crease of one edge with no flat beside it. Held straight, it would dent the faces.
+bool is_lone_curved_edge(const Problem& problem, const Polygons& polygons,
+                         const FeatureCurve& curve) {
+  const Topology& topology = polygons.cage.topology;
+  const auto is_curved = [&](HalfedgeId h) {
+    return h.valid() && problem.flats[polygons.quads_of(topology.face(h))[0]].isZero();
+  };
+  const HalfedgeId h = topology.halfedge(curve.edges.front());
+  return curve.edges.size() == 1 && is_curved(h) && is_curved(topology.twin(h));
+}
+
 }  // namespace
 
 HeldCurves::HeldCurves(const Space& space, const Polygons& polygons) {
@@ -56,10 +67,11 @@ void HeldCurves::hold(Problem& problem, const Polygons& polygons, const Region& 
   const std::vector<const FeatureCurve*> curves = curves_in(region);
   std::vector<VertexId> corners;
   for (const FeatureCurve* curve : curves) {
+    const bool is_held = !is_lone_curved_edge(problem, polygons, *curve);
     for_each_unknown(problem.space, polygons, *curve, region, [&](VertexId v, int unknown) {
       const int index = problem.space.unknowns(v).first + unknown;
       if (unknown == 0) problem.locks[v] = problem.lock_at(v);
-      problem.held[index] = true;
+      if (is_held) problem.held[index] = true;
     });
     for (const VertexId v : {curve->vertices.front(), curve->vertices.back()}) {
       if (!curve->is_closed() && writer.is_free(v)) corners.push_back(v);
@@ -99,7 +111,7 @@ void HeldCurves::release(Problem& problem, const Polygons& polygons, const Regio
     std::fill_n(problem.held.begin() + first, size, false);
     problem.held[first] = problem.is_given(v);
   }
-  for (const auto& [v, planes] : plane_locks(problem.space, polygons, region)) {
+  for (const auto& [v, planes] : plane_locks(problem, polygons, region)) {
     problem.locks[v] = problem.lock_at(v, planes);
   }
 }
@@ -125,13 +137,14 @@ std::vector<VertexId> HeldCurves::vertices_in(const Region& region) const {
   return also_in(std::move(vertices), region.vertices);
 }
 
-std::map<VertexId, std::vector<PlaneLock>> HeldCurves::plane_locks(const Space& space,
+std::map<VertexId, std::vector<PlaneLock>> HeldCurves::plane_locks(const Problem& problem,
                                                                    const Polygons& polygons,
                                                                    const Region& region) const {
   std::map<VertexId, std::vector<PlaneLock>> locks;
   for (const FeatureCurve* curve : curves_in(region)) {
+    if (is_lone_curved_edge(problem, polygons, *curve)) continue;
     for (const Vector& normal : flat_directions(points_of(polygons.cage, *curve))) {
-      for_each_unknown(space, polygons, *curve, region, [&](VertexId v, int unknown) {
+      for_each_unknown(problem.space, polygons, *curve, region, [&](VertexId v, int unknown) {
         locks[v].push_back({unknown, normal});
       });
     }

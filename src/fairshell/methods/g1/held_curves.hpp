@@ -30,7 +30,7 @@ class HeldCurves {
 
   /// For those who have to move the curves all the same: what keeps the straight ones straight, and
   /// the plane ones in their planes, at the region's vertices.
-  std::map<VertexId, std::vector<PlaneLock>> plane_locks(const Space& space,
+  std::map<VertexId, std::vector<PlaneLock>> plane_locks(const Problem& problem,
                                                          const Polygons& polygons,
                                                          const Region& region) const;
 

@@ -139,8 +139,8 @@ Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<Fac
         placed.push_back({quads[i], quads.size() == 4 ? i : 0});
     }
     const Region region = faces().region_round(tangle.vertices);
-    return local_space_of(problem_, region, placed,
-                          curves_.plane_locks(problem_.space, faces(), region), values_);
+    return local_space_of(problem_, region, placed, curves_.plane_locks(problem_, faces(), region),
+                          values_);
   };
   Untangled untangled =
       fairshell::remove_folds(surface, polygons(), suspects, find_space, progress);
