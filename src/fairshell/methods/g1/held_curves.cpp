@@ -111,22 +111,37 @@ void HeldCurves::release(Problem& problem, const Polygons& polygons, const Regio
     std::fill_n(problem.held.begin() + first, size, false);
     problem.held[first] = problem.is_given(v);
   }
+  lock_into_planes(problem, polygons, region);
+}
+
+void HeldCurves::lock_into_planes(Problem& problem, const Polygons& polygons,
+                                  const Region& region) const {
   for (const auto& [v, planes] : plane_locks(problem, polygons, region)) {
     problem.locks[v] = problem.lock_at(v, planes);
   }
 }
 
-std::vector<VertexId> HeldCurves::near_kinks(const Polygons& polygons, const Region& region) const {
-  std::vector<VertexId> vertices;
+void HeldCurves::release_at_kinks(Problem& problem, const Polygons& polygons,
+                                  const Region& region) const {
+  std::vector<VertexId> all;
   for (const FeatureCurve* curve : curves_in(region)) {
     const int count = static_cast<int>(curve->vertices.size());
+    std::vector<VertexId> vertices;
     for (const int kink :
          kinks_of(points_of(polygons.cage, *curve), curve->is_closed(), largest_fine_turn)) {
       for (const int step : {count - 1, 0, 1})
         vertices.push_back(curve->vertices[(kink + step) % count]);
     }
+    vertices = also_in(std::move(vertices), region.vertices);
+    if (vertices.empty()) continue;
+    all.insert(all.end(), vertices.begin(), vertices.end());
+    for_each_unknown(problem.space, polygons, *curve, polygons.region_round(vertices),
+                     [&](VertexId v, int unknown) {
+                       problem.held[problem.space.unknowns(v).first + unknown] =
+                           unknown == 0 && problem.is_given(v);
+                     });
   }
-  return also_in(std::move(vertices), region.vertices);
+  lock_into_planes(problem, polygons, polygons.region_round(all));
 }
 
 std::vector<VertexId> HeldCurves::vertices_in(const Region& region) const {

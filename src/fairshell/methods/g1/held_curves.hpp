@@ -22,8 +22,8 @@ class HeldCurves {
   /// Lets the solver move the curves at the region's vertices again, within plane_locks().
   void release(Problem& problem, const Polygons& polygons, const Region& region) const;
 
-  /// Those of the region's vertices at or next to which a curve has a kink, in order.
-  std::vector<VertexId> near_kinks(const Polygons& polygons, const Region& region) const;
+  /// The same for each curve by itself, at and next to its kinks.
+  void release_at_kinks(Problem& problem, const Polygons& polygons, const Region& region) const;
 
   /// The polygons' vertices that lie on a curve and in the region, in order.
   std::vector<VertexId> vertices_in(const Region& region) const;
@@ -35,6 +35,7 @@ class HeldCurves {
                                                          const Region& region) const;
 
  private:
+  void lock_into_planes(Problem& problem, const Polygons& polygons, const Region& region) const;
   std::vector<const FeatureCurve*> curves_in(const Region& region) const;
 
   std::vector<FeatureCurve> curves_;

@@ -70,7 +70,7 @@ int Interpolant::solve(const Region& region, const StoppingRule& stop, const Pro
     return minimise_energy(problem_, region, values_, Derivatives::second, stop, progress);
   }
   if (problem_.options.fairing == Fairing::automatic) {
-    curves_.release(problem_, faces(), faces().region_round(curves_.near_kinks(faces(), region)));
+    curves_.release_at_kinks(problem_, faces(), region);
   }
   const int iterations = fair_geometrically(problem_, faces(), region, values_, stop, progress);
   return std::max(iterations, release_curves_at_folds(region));
