@@ -81,8 +81,13 @@ int Interpolant::solve(const Region& region, const StoppingRule& stop, const Pro
 int Interpolant::release_curves_at_folds(const Region& region) {
   const Topology& topology = polygons().topology;
   const std::vector<FaceId> folded =
-      parallel_filter(faces_round(topology, curves_.vertices_in(region)),
-                      [&](FaceId f) { return faces().folds(problem_.space, values_, f); });
+      parallel_filter(faces_round(topology, curves_.vertices_in(region)), [&](FaceId f) {
+        // The free vertices of an inset can undo its folds, and leave the curves fair.
+        const FaceList::Loop loop = topology.vertices(f);
+        const auto is_given = [&](VertexId v) { return problem_.is_given(v); };
+        return std::all_of(loop.begin(), loop.end(), is_given) &&
+               faces().folds(problem_.space, values_, f);
+      });
   if (folded.empty()) return 0;
   const Region near = faces().region_round(also_in(vertices_of(topology, folded), region.vertices));
   curves_.release(problem_, faces(), near);
