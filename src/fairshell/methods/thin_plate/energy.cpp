@@ -30,8 +30,15 @@ double bend(double before, double here, double after) {
 // cannot bend a large grid.
 FAIRSHELL_VECTORISED void bend_column(Columns near, Eigen::Index n, double* __restrict moment,
                                       double* __restrict force) {
-  const auto [a, b, c, d, e] = near.values;
-  const auto [before, here, after] = near.is_inner;
+  // Not structured bindings, which Clang refuses in an OpenMP loop.
+  const double* a = near.values[0];
+  const double* b = near.values[1];
+  const double* c = near.values[2];
+  const double* d = near.values[3];
+  const double* e = near.values[4];
+  const double before = near.is_inner[0];
+  const double here = near.is_inner[1];
+  const double after = near.is_inner[2];
 #pragma omp simd
   for (Eigen::Index i = 0; i < n; ++i) {
     moment[i] = 2 * bend(b[i], c[i], d[i]);
