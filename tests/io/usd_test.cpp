@@ -165,7 +165,8 @@ TEST(Usd, RefusesReferencesThatDangleCycleOrMultiply) {
   std::string doubling = "def \"n0\" {" + quad_with("") + "}\n";
   for (int i = 1; i < 60; ++i) {
     const std::string use = "\" (references = </n" + std::to_string(i - 1) + ">) {}\n";
-    doubling += "def \"n" + std::to_string(i) + "\" { def \"l" + use + "def \"r" + use + "}\n";
+    doubling += "def \"n" + std::to_string(i) + "\" { def \"l";
+    doubling.append(use).append("def \"r").append(use).append("}\n");
   }
   EXPECT_THAT(fault(doubling, ErrorCode::limit_exceeded), HasSubstr("objects and instances"));
 }
