@@ -21,6 +21,8 @@ constexpr long long least_work = 3'000'000;
 /// Each mended fold allows this much more, which is twice what one takes on ordinary cages. So only
 /// a mesh whose folds are both many and hard is given up.
 constexpr long long work_per_mended_fold = 400'000;
+/// Multiplies all three for FoldEffort::patient, which then mends the folds of ordinary cages.
+constexpr long long patience = 10;
 /// So few are quickly tried, whatever has been spent.
 constexpr std::size_t few_folds = 8;
 /// Tangles are solved in parallel, a few at first so that a hopeless mesh is found early, and never
@@ -38,11 +40,13 @@ long long pole_count(const PatchSurface& surface) {
 
 class Untangler {
  public:
-  Untangler(PatchSurface& surface, const Cage& cage, const LocalSpaceFinder& local_space_of)
+  Untangler(PatchSurface& surface, const Cage& cage, const LocalSpaceFinder& local_space_of,
+            FoldEffort effort)
       : surface_(surface),
         cage_(cage),
         space_of_(local_space_of),
-        work_left_(std::max(least_work, evaluations_per_pole * pole_count(surface))) {}
+        allowance_(effort == FoldEffort::patient ? patience : 1),
+        work_left_(allowance_ * std::max(least_work, evaluations_per_pole * pole_count(surface))) {}
 
   /// Returns the faces that it bent.
   std::vector<FaceId> sweep(std::vector<FaceId> pending, const Progress& progress) {
@@ -79,13 +83,15 @@ class Untangler {
     std::set_difference(before.begin(), before.end(), pending.begin(), pending.end(),
                         std::back_inserter(taken));
     std::vector<FaceId> left = folded_faces(surface_, taken);
-    work_left_ += work_per_mended_fold * static_cast<long long>(taken.size() - left.size());
+    work_left_ +=
+        allowance_ * work_per_mended_fold * static_cast<long long>(taken.size() - left.size());
     return left;
   }
 
   PatchSurface& surface_;
   const Cage& cage_;
   const LocalSpaceFinder& space_of_;
+  long long allowance_;
   long long work_left_;
   bool are_few_ = false;
   int at_once_ = first_tangles;
@@ -112,12 +118,13 @@ std::vector<FaceId> folded_faces(const PatchSurface& surface, const std::vector<
 }
 
 Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
-                       const LocalSpaceFinder& local_space_of, const Progress& progress) {
+                       const LocalSpaceFinder& local_space_of, FoldEffort effort,
+                       const Progress& progress) {
   const std::vector<FaceId> at_first = folded_faces(surface, suspects);
   std::vector<FaceId> folded = at_first;
   Untangled result;
   if (folded.empty()) return result;
-  Untangler untangler(surface, cage, local_space_of);
+  Untangler untangler(surface, cage, local_space_of, effort);
   Progress rest = progress;
   for (int sweep = 0; sweep < most_sweeps && !folded.empty(); ++sweep) {
     const std::vector<FaceId> bent = untangler.sweep(folded, rest.part(0, 0.5));

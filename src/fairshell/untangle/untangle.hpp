@@ -31,6 +31,14 @@ struct LocalSpace {
 /// Is called from several threads, as is LocalSpace::commit, for tangles that share no face.
 using LocalSpaceFinder = std::function<LocalSpace(const Tangle&)>;
 
+/// How long folds that resist are worked on.
+enum class FoldEffort {
+  /// For a method that folds rarely and mends a fold cheaply.
+  brief,
+  /// For one whose unknowns each move many patches, so that a fold takes far more work.
+  patient,
+};
+
 struct Untangled {
   /// The faces whose pieces changed, in order.
   std::vector<FaceId> bent;
@@ -42,7 +50,8 @@ struct Untangled {
 /// folds than it found. The cage has the surface's topology, and tells which way the surface should
 /// face.
 Untangled remove_folds(PatchSurface& surface, const Cage& cage, const std::vector<FaceId>& suspects,
-                       const LocalSpaceFinder& local_space_of, const Progress& progress = {});
+                       const LocalSpaceFinder& local_space_of, FoldEffort effort,
+                       const Progress& progress = {});
 
 /// The input faces that these lie over, in order.
 std::vector<FaceId> input_faces(const PatchSurface& surface, std::vector<FaceId> faces);

@@ -147,8 +147,8 @@ Untangled Interpolant::remove_folds(PatchSurface& surface, const std::vector<Fac
     return local_space_of(problem_, region, placed, curves_.plane_locks(problem_, faces(), region),
                           values_);
   };
-  Untangled untangled =
-      fairshell::remove_folds(surface, polygons(), suspects, find_space, progress);
+  Untangled untangled = fairshell::remove_folds(surface, polygons(), suspects, find_space,
+                                                FoldEffort::brief, progress);
   parallel_for(untangled.bent, [&](FaceId f) { measure_energy(f); });
   return untangled;
 }

@@ -48,7 +48,7 @@ void unfold(Solution& solution, const Cage& mesh, const std::vector<FaceId>& fol
   const auto local_space_of = [&](const Tangle& tangle) {
     return space_within(tangle, linear, solution);
   };
-  remove_folds(surface, mesh, folded, local_space_of, progress);
+  remove_folds(surface, mesh, folded, local_space_of, FoldEffort::patient, progress);
   solution.feasible.satisfy(solution.net);
 }
 
