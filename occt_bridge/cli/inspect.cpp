@@ -64,8 +64,8 @@ std::string mesh_text(const MeshSummary& mesh, std::optional<UpAxis> up) {
          component_lines(mesh.components);
 }
 
-std::string jump_text(const std::optional<NormalJump>& jump) {
-  return jump ? rounded(jump->angle) + " rad at " + to_text(jump->position) : "none";
+std::string jump_text(const std::optional<Jump>& jump, const std::string& unit = "rad") {
+  return jump ? rounded(jump->size) + " " + unit + " at " + to_text(jump->position) : "none";
 }
 
 std::string shape_text(const Inspection& shape, bool in_millimetres) {
@@ -80,9 +80,14 @@ std::string shape_text(const Inspection& shape, bool in_millimetres) {
       summary_line("volume", to_text(shape.volume) + (mm.empty() ? "" : " mm^3")) +
       summary_line("box", box_text(shape.box_min, shape.box_max)) +
       summary_line("normal jump", jump_text(shape.max_normal_jump));
-  if (shape.sharp_edges == 0) return text;
-  return text + summary_line("sharp edges", std::to_string(shape.sharp_edges)) +
-         summary_line("other edges", jump_text(shape.max_smooth_normal_jump));
+  if (shape.sharp_edges > 0) {
+    text += summary_line("sharp edges", std::to_string(shape.sharp_edges)) +
+            summary_line("other edges", jump_text(shape.max_smooth_normal_jump));
+  }
+  return text + summary_line("curvature",
+                             (shape.max_curvature_jump
+                                  ? "jumps by " + jump_text(shape.max_curvature_jump, "of its size")
+                                  : "has no jump"));
 }
 
 class Inspect : public Command {
@@ -99,7 +104,7 @@ class Inspect : public Command {
         "inspect",
         "Tells of a mesh its counts, valences, boundaries, genus and creases, and what repair "
         "would do. Tells of a STEP, IGES or BREP file its solids, free edges, tolerance, volume "
-        "and worst normal jump.",
+        "and the worst jumps of its normal and its curvature.",
         {{"FILE", &file_}},
         std::move(groups),
         {"fairshell inspect samples/vase.obj",

@@ -21,13 +21,14 @@ std::vector<FlagGroup> fit_flags(SurfaceSettings& settings) {
   tolerance.help =
       "How far the surface and the mesh may lie from one another, in model units. By default 1e-3 "
       "of the bounding box's diagonal.";
-  std::vector<FlagGroup> groups{{"Surface",
-                                 {tolerance, fill_holes_flag(options.fit),
-                                  choice_flag("faces", "What one face covers. By default cad.",
-                                              options.layout, layout_choices),
-                                  threads_flag(options.threads)}},
-                                {"Sharp edges", {}},
-                                {"Repair", {}}};
+  std::vector<FlagGroup> groups{
+      {"Surface",
+       {tolerance, fill_holes_flag(options.fit),
+        choice_flag("faces", "What one face covers. By default cad.", options.layout,
+                    layout_choices),
+        continuity_flag(options.continuity), threads_flag(options.threads)}},
+      {"Sharp edges", {}},
+      {"Repair", {}}};
   for (Flag& flag : crease_flags(options.creases).flags) {
     if (flag.name == "crease-angle")
       flag.help += " By default sharp edges are found; 180 finds none.";

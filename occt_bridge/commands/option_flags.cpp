@@ -49,6 +49,17 @@ std::vector<SurfaceSettings::NumberRange> read_ranges(const std::string& text) {
   return ranges;
 }
 
+Objection needs_method_for_g2(const Options& options) {
+  const Objection wrong_method =
+      needs_method(options, methods_that([](const MethodDescription& method) {
+                     return method.best_continuity == Continuity::g2;
+                   }));
+  return [&options, wrong_method] {
+    const std::string reason = options.continuity == Continuity::g2 ? wrong_method() : "";
+    return reason.empty() ? reason : "g2 " + reason;
+  };
+}
+
 FlagGroup method_flags(SurfaceSettings& settings) {
   Options& options = settings.options;
   return {
@@ -65,6 +76,7 @@ FlagGroup method_flags(SurfaceSettings& settings) {
                    "for each flat region, and lines for straight edges.",
                    options.layout, layout_choices),
        tolerance_flag(options.tolerance),
+       continuity_flag(options.continuity).unless(needs_method_for_g2(options)),
        fill_holes_flag(options.fit).unless(needs_method(options, {Method::fit})),
        switch_flag("normals", "Also interpolate the file's vertex normals.",
                    options.use_mesh_normals, true)
@@ -243,6 +255,14 @@ Flag tolerance_flag(std::optional<double>& tolerance) {
                      "How far the faces may lie from the exact surface, in model units. By default "
                      "1e-4 of the bounding box's diagonal.",
                      tolerance, positive);
+}
+
+Flag continuity_flag(Continuity& continuity) {
+  return choice_flag("continuity",
+                     "g1 (the default) has a continuous tangent plane. g2 also has continuous "
+                     "curvature at irregular vertices, and makes larger files.",
+                     continuity,
+                     Choices<Continuity>{{"g1", Continuity::g1}, {"g2", Continuity::g2}});
 }
 
 Flag threads_flag(int& threads) {

@@ -39,6 +39,7 @@ FlagGroup repair_flags(RepairOptions& repair);
 FlagGroup crease_flags(CreaseOptions& creases);
 Flag scheme_flag(ThinPlateScheme& scheme);
 Flag tolerance_flag(std::optional<double>& tolerance);
+Flag continuity_flag(Continuity& continuity);
 Flag threads_flag(int& threads);
 
 /// Objects to a flag unless one of these methods is chosen.

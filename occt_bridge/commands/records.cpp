@@ -69,8 +69,8 @@ Record record_of(const std::vector<ComponentSummary>& components) {
   return list;
 }
 
-void add_jump(Record& record, const std::string& key, const std::optional<NormalJump>& jump) {
-  record[key] = jump ? Record(jump->angle) : Record();
+void add_jump(Record& record, const std::string& key, const std::optional<Jump>& jump) {
+  record[key] = jump ? Record(jump->size) : Record();
   record[key + "_position"] = jump ? record_of(jump->position) : Record();
 }
 
@@ -78,7 +78,7 @@ void add_places(Record& record, const Report& report, int first_number) {
   const auto number = [first_number](auto id) {
     return id.valid() ? Record(id.index() + first_number) : Record();
   };
-  for (const char* key : {"folds", "intersections", "mesh_intersections", "singular_points"})
+  for (const char* key : {"folds", "intersections", "mesh_intersections"})
     record[key] = Record::array();
   for (const Fold& fold : report.folds) {
     record["folds"].push_back(
@@ -93,10 +93,15 @@ void add_places(Record& record, const Report& report, int first_number) {
   };
   add_crossings("intersections", report.intersections);
   add_crossings("mesh_intersections", report.mesh_intersections);
-  for (const SingularPoint& point : report.singular_points) {
-    record["singular_points"].push_back(
-        {{"vertex", number(point.vertex)}, {"position", record_of(point.position)}});
-  }
+  const auto add_points = [&](const char* key, const std::vector<SingularPoint>& points) {
+    record[key] = Record::array();
+    for (const SingularPoint& point : points) {
+      record[key].push_back(
+          {{"vertex", number(point.vertex)}, {"position", record_of(point.position)}});
+    }
+  };
+  add_points("singular_points", report.singular_points);
+  add_points("g1_points", report.g1_points);
 }
 
 std::string json_text(const Record& record) {
@@ -113,6 +118,7 @@ Record record_of(const Report& report, int first_number) {
   record["patches"] = report.patches;
   record["max_vertex_distance"] = record_of(report.max_vertex_distance);
   record["max_normal_jump"] = report.max_normal_jump;
+  record["max_curvature_jump"] = report.max_curvature_jump;
   record["max_deviation"] = record_of(report.max_deviation);
   record["rms_deviation"] = record_of(report.rms_deviation);
   record["max_deviation_at"] =
@@ -168,6 +174,7 @@ std::string json_text(const Inspection& shape) {
                    {"box", {record_of(shape.box_min), record_of(shape.box_max)}}};
   add_jump(record, "max_normal_jump", shape.max_normal_jump);
   add_jump(record, "max_smooth_normal_jump", shape.max_smooth_normal_jump);
+  add_jump(record, "max_curvature_jump", shape.max_curvature_jump);
   return json_text(record);
 }
 

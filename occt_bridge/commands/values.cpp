@@ -39,22 +39,6 @@ std::vector<std::string> list_items(const std::string& text, char separator) {
   return items;
 }
 
-std::string joined(const std::vector<std::string>& items, const std::string& separator) {
-  std::string text;
-  for (const std::string& item : items) {
-    if (&item != &items.front()) text += separator;
-    text += item;
-  }
-  return text;
-}
-
-std::string alternatives(std::vector<std::string> items) {
-  if (items.size() < 2) return joined(items, "");
-  const std::string last = std::move(items.back());
-  items.pop_back();
-  return joined(items, ", ") + " or " + last;
-}
-
 Flag text_flag(const char* name, const char* value_name, const char* help, std::string& target) {
   return {name, value_name, help, [&target](const std::string& text) {
             if (text.empty()) reject("its value is empty");

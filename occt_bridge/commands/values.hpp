@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "commands/syntax.hpp"
+#include "fairshell/support/text.hpp"
 #include "fairshell/types.hpp"
 
 namespace fairshell {
@@ -30,10 +31,6 @@ std::string read_file_name(const std::string& text, const std::string& extension
 
 /// The items between separators, empty ones too.
 std::vector<std::string> list_items(const std::string& text, char separator = ',');
-std::string joined(const std::vector<std::string>& items, const std::string& separator);
-/// "a, b or c".
-std::string alternatives(std::vector<std::string> items);
-
 template <class T>
 struct Choice {
   std::string_view name;

@@ -57,7 +57,7 @@ struct FaceSurface {
     std::array<gp_Vec, 5> d;
     surface->D2(at.u, at.v, point, d[0], d[1], d[2], d[3], d[4]);
     const auto of = [&](int k) { return from_occt(d[k].XYZ()); };
-    const Curvatures both = curvatures_of(of(0), of(1), of(2), of(4), of(3));
+    const Curvatures both = curvatures_of({of(0), of(1), of(2), of(4), of(3)});
     return {sense * both.mean, both.gaussian};
   }
 };

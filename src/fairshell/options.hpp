@@ -28,6 +28,12 @@ enum class Layout {
   cad,     ///< A whole flat region as one plane, or else a block of quads cut for a light file.
 };
 
+/// How smooth the Catmull-Clark methods make the surface at its irregular vertices.
+enum class Continuity {
+  g1,  ///< The tangent plane is continuous.
+  g2,  ///< So is the curvature, except at the Report's g1_points.
+};
+
 /// Which of the four kinds of degree of freedom minimise the energy. The rest keep default values.
 struct Freedoms {
   bool vertex = true;
@@ -144,6 +150,7 @@ struct Options {
   int threads = 0;
 
   FitOptions fit = {};
+  Continuity continuity = Continuity::g1;
 };
 
 }  // namespace fairshell

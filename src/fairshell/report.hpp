@@ -48,8 +48,9 @@ struct Intersection {
   Point position;
 };
 
-/// A vertex at which the surface has no tangent plane, such as the tip of a cone.
+/// A vertex at which the surface is less smooth than elsewhere, such as the tip of a cone.
 struct SingularPoint {
+  /// Invalid for a vertex that the method made.
   VertexId vertex;
   Point position;
 };
@@ -82,6 +83,7 @@ struct Report {
   std::vector<Intersection> intersections;
   /// Where the mesh itself passes through itself, among the faces round those folds.
   std::vector<Intersection> mesh_intersections;
+  /// Where the surface has no tangent plane.
   std::vector<SingularPoint> singular_points;
   /// Edges of finite sharpness that were made sharp.
   int sharpened_edges = 0;
@@ -93,6 +95,12 @@ struct Report {
   /// For Method::fit: the root mean square distance from the mesh, and where it is largest.
   std::optional<double> rms_deviation = {};
   std::optional<Point> max_deviation_at = {};
+
+  /// The largest difference between the normal curvatures on the two sides of a smooth seam, as a
+  /// share of the larger curvature there plus one over the mesh's diagonal.
+  double max_curvature_jump = 0;
+  /// For Continuity::g2: the vertices round which the surface is only G1.
+  std::vector<SingularPoint> g1_points = {};
 
   void warn(Severity severity, std::string message) {
     warnings.push_back({severity, std::move(message)});

@@ -162,7 +162,7 @@ TEST(MakeShape, MovingAVertexReplacesOnlyFacesNearIt) {
 
   const Inspection after = inspect_shape(maker.Shape());
   EXPECT_TRUE(after.valid);
-  EXPECT_LT(after.max_normal_jump->angle, 1e-8);
+  EXPECT_LT(after.max_normal_jump->size, 1e-8);
   EXPECT_GT(after.volume, volume_before);
   EXPECT_DOUBLE_EQ(inspect_shape(before).volume, volume_before);
 }

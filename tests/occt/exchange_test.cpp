@@ -65,7 +65,7 @@ TEST(Exchange, SolidsVoidsAndShellsReadBack) {
       EXPECT_EQ(found.shells, 4) << name;
       EXPECT_EQ(found.faces, original.builder.face_count()) << name;
       EXPECT_NEAR(found.volume / volume, 1, 1e-8) << name;
-      EXPECT_LT(found.max_normal_jump.value_or(NormalJump{1}).angle, 1e-8) << name;
+      EXPECT_LT(found.max_normal_jump.value_or(Jump{1}).size, 1e-8) << name;
     }
   }
 }

@@ -26,8 +26,8 @@ TEST(Inspection, MeasuresACylinder) {
   EXPECT_EQ(found.free_edges, 0);
   EXPECT_EQ(found.sharp_edges, 2);
   EXPECT_NEAR(found.volume, 20 * pi, 1e-8);
-  const NormalJump rim = found.max_normal_jump.value_or(NormalJump());
-  EXPECT_NEAR(rim.angle, pi / 2, 1e-12);
+  const Jump rim = found.max_normal_jump.value_or(Jump());
+  EXPECT_NEAR(rim.size, pi / 2, 1e-12);
   EXPECT_NEAR(rim.position.head<2>().norm(), 2, 1e-12);
   EXPECT_LT(found.max_smooth_normal_jump.value_or(rim).angle, 1e-12);
   EXPECT_LT((found.box_max - Point(2, 2, 5)).norm(), 1e-6);
@@ -62,8 +62,8 @@ TEST(Inspection, FindsFreeEdgesAndAFaintKink) {
   const Inspection found = inspect_shape(Converted(creased, Layout::quad).shape());
   EXPECT_EQ(found.free_edges, 6);
   EXPECT_EQ(found.solids, 0);
-  const NormalJump kink = found.max_smooth_normal_jump.value_or(NormalJump());
-  EXPECT_NEAR(kink.angle, 1e-3, 1e-6);
+  const Jump kink = found.max_smooth_normal_jump.value_or(Jump());
+  EXPECT_NEAR(kink.size, 1e-3, 1e-6);
   EXPECT_NEAR(kink.position.x(), 1, 1e-6);
 }
 

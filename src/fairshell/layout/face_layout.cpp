@@ -128,6 +128,7 @@ struct Segment {
   /// Invalid within a face of the surface.
   EdgeId surface_edge;
   bool smooth;
+  Continuity continuity;
   /// On the track.
   double from;
   double to;
@@ -144,6 +145,9 @@ std::vector<Segment> segments_of(const PatchSurface& surface, const std::vector<
       const auto [track, line, from, to] = stretch_of(surface, tiles[tile], step);
       const EdgeId edge = track < surface.topology.edge_count() ? EdgeId(track) : EdgeId();
       const bool smooth = !edge.valid() || surface.joins[edge] != Join::sharp;
+      const Continuity continuity =
+          edge.valid() ? surface.continuity_across(edge)
+                       : surface.continuity_within(surface.charts.face(step.chart));
       const int ahead = from < to ? 1 : -1;
       auto stop = std::lower_bound(tracks[track].begin(), tracks[track].end(), Stop{line, from});
       for (; stop->at != to; stop += ahead) {
@@ -151,7 +155,8 @@ std::vector<Segment> segments_of(const PatchSurface& surface, const std::vector<
         const int twin = std::exchange(claim, static_cast<int>(segments.size()));
         if (twin >= 0) segments[twin].twin = claim;
         const double fraction = (stop->at - from) / (to - from);
-        segments.push_back({4 * tile + step.side, twin, edge, smooth, stop->at, stop[ahead].at,
+        segments.push_back({4 * tile + step.side, twin, edge, smooth, continuity, stop->at,
+                            stop[ahead].at,
                             step.from.cast<double>() + fraction * step.direction.cast<double>()});
       }
     });
@@ -204,8 +209,11 @@ std::vector<HalfedgeId> join_segments(const std::vector<Segment>& segments, Face
   for (int i = 0; i < static_cast<int>(segments.size()); ++i) {
     const Segment& segment = segments[i];
     if (!continues_edge(segments, i)) {
-      layout.borders.add({segment.start_in_tile, segment.smooth && segment.twin >= 0});
+      layout.borders.add(
+          {segment.start_in_tile, segment.smooth && segment.twin >= 0, segment.continuity});
     }
+    layout.borders.back().continuity =
+        std::min(layout.borders.back().continuity, segment.continuity);
     halfedges[i] = HalfedgeId(layout.borders.count() - 1);
     first_halfedges[segment.side / 4 + 1] = layout.borders.count();
   }

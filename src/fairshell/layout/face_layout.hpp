@@ -17,6 +17,8 @@ struct FaceLayout {
   struct Border {
     Eigen::Vector2d from;
     bool smooth;
+    /// If smooth, the least anywhere along it.
+    Continuity continuity;
   };
 
   /// An edge of the layout that covers an edge of the surface, from some fraction of it on.

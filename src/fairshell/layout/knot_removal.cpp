@@ -116,7 +116,8 @@ class BandedLeastSquares {
 };
 
 bool is_pinned(const Bundle& curves, const Pins& pins, int pole) {
-  return pole < 2 || pole >= curves.knots.pole_count() - 2 || sorted_contains(pins.poles, pole);
+  return pole < pins.ends || pole >= curves.knots.pole_count() - pins.ends ||
+         sorted_contains(pins.poles, pole);
 }
 
 /// For each pole of the curves, the largest error in units of its allowance.

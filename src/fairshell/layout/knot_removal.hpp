@@ -26,8 +26,10 @@ Bundle refined(const Bundle& curves, const Knots& knots);
 /// The fewest knots that hold the splines of both. The degrees must agree.
 Knots united(const Knots& a, const Knots& b);
 
-/// What an approximation keeps exactly, besides the positions and derivatives at both ends.
+/// What an approximation keeps exactly.
 struct Pins {
+  /// So many poles at both ends.
+  int ends = 2;
   /// By their numbers, in order.
   std::vector<int> poles;
   std::vector<double> parameters;

@@ -2,12 +2,13 @@
 // those knots can go, as long as neighbours change alike. So the edges come first, as strips.
 //
 // A face then takes the knots of its edges, and whichever others its inside needs. It is
-// approximated along u and along v, and its two outer rows of poles are replaced by the edges'.
+// approximated along u and along v, and its outer rows of poles are replaced by the edges'.
 #include "fairshell/layout/light_splines.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <iterator>
 
 #include "fairshell/support/parallel.hpp"
 #include "fairshell/support/sorted.hpp"
@@ -58,17 +59,18 @@ struct SideStrips {
   SidePlace place;
   std::vector<Strip> strips;
 
-  /// Each edge was approximated by itself, so they meet only C1.
+  /// Each edge was approximated by itself, so they meet only as smoothly as their ends were held.
   Knots knots(const Knots& exact) const {
     Knots all{exact.degree, std::vector<double>(exact.degree + 1, 0)};
     for (const Strip& strip : strips) {
       const std::vector<double>& own = strip.rows.knots.values;
-      all.values.insert(all.values.end(), own.begin() + exact.degree + 1, own.end() - 2);
-      if (std::count(exact.values.begin(), exact.values.end(), own.back()) == exact.degree) {
-        all.values.push_back(own.back());
-      }
+      const int held = exact.degree + 1 - strip.row_count();
+      const int found =
+          static_cast<int>(std::count(exact.values.begin(), exact.values.end(), own.back()));
+      all.values.insert(all.values.end(), own.begin() + exact.degree + 1,
+                        own.end() - exact.degree - 1);
+      all.values.insert(all.values.end(), std::max(held, found), own.back());
     }
-    all.values.insert(all.values.end(), 2, exact.values.back());
     return all;
   }
 
@@ -77,32 +79,42 @@ struct SideStrips {
     auto strip = strips.begin();
     for (int i = 0; i < along.pole_count(); ++i) {
       while (along.values[i + along.degree] > strip->rows.knots.values.back()) ++strip;
-      std::array<double, 6> rows{};
-      write_pole(strip->rows, &along.values[i + 1], rows.data());
-      const Point on_edge(rows.data());
-      spline.poles[place.index(spline, i, 0)] = on_edge;
-      spline.poles[place.index(spline, i, 1)] =
-          on_edge + place.width(spline) / strip->width * (Point(&rows[3]) - on_edge);
+      const std::array<Point, 3> poles =
+          strip->poles_at(&along.values[i + 1], place.depths(spline));
+      for (int row = 0; row < strip->row_count(); ++row)
+        spline.poles[place.index(spline, i, row)] = poles[row];
     }
   }
 };
 
+/// Adds some of the exact knots, from the middle, until there are enough poles.
+void make_room(Knots& knots, const Knots& exact, int poles) {
+  while (knots.pole_count() < poles) {
+    std::vector<double> spare;
+    std::set_difference(exact.values.begin(), exact.values.end(), knots.values.begin(),
+                        knots.values.end(), std::back_inserter(spare));
+    const double knot = spare[spare.size() / 2];
+    knots.values.insert(std::upper_bound(knots.values.begin(), knots.values.end(), knot), knot);
+  }
+}
+
 /// Removes the knots that the sides leave free and the inside does not need. Returns how far that
 /// moves the spline.
-double lighten_within(std::vector<SideStrips>& sides, const Leeway& leeway, double noise,
+double lighten_within(std::vector<SideStrips>& sides, int rows, const Leeway& leeway, double noise,
                       Spline& spline) {
-  std::array<Demands, 2> demands{least_demands(spline.knots[0], leeway.pinned),
-                                 least_demands(spline.knots[1], leeway.pinned)};
+  std::array<Demands, 2> demands{least_demands(spline.knots[0], leeway.pinned, rows),
+                                 least_demands(spline.knots[1], leeway.pinned, rows)};
   for (SideStrips& side : sides) {
     const Knots& own = spline.knots[side.place.axis];
     if (std::all_of(side.strips.begin(), side.strips.end(), std::mem_fn(&Strip::is_exact))) {
       side.place.start = 0;
       side.place.end = own.values.back();
-      side.strips = {exact_strip(spline, side.place)};
+      side.strips = {exact_strip(spline, side.place, rows)};
     }
     Knots& needed = demands[side.place.axis].knots;
     needed = united(needed, side.knots(own));
   }
+  for (const int axis : {0, 1}) make_room(demands[axis].knots, spline.knots[axis], 2 * rows);
   const Spline exact = refined_spline(spline, {united(spline.knots[0], demands[0].knots),
                                                united(spline.knots[1], demands[1].knots)});
   const double distance = leeway.for_splines();
@@ -142,6 +154,7 @@ LightSplines::LightSplines(const PatchSurface& surface, const FaceLayout& layout
       layout_(layout),
       outlines_(outlines),
       leeway_(leeway),
+      rows_(rows_for(surface.continuity)),
       splines_(layout.tiles.size()),
       deviations_(layout.tiles.size(), 0),
       strips_(outlines.wires().halfedge_count()) {}
@@ -169,10 +182,10 @@ std::vector<FaceId> LightSplines::renew(const std::vector<FaceId>& faces,
     const std::array<HalfedgeId, 2> sides{edges[index], wires.twin(edges[index])};
     std::vector<Strip> strips = strips_along(sides[0], noise);
     for (std::size_t k = 0; k < strips.size(); ++k) {
-      // A face that would stay must keep both rows, and a flat that would stay its edge.
+      // A face that would stay must keep all its rows, and a flat that would stay its edge.
       const FaceId own = outlines_.face(sides[k]);
       const bool stays = !sorted_contains(faces, own);
-      if (!strips_agree(strips[k], strips_[sides[k]], stays ? 2 : 1, noise)) {
+      if (!strips_agree(strips[k], strips_[sides[k]], stays ? strips[k].row_count() : 1, noise)) {
         disturbed[index] = stays ? own : outlines_.face_beyond(sides[k]);
       }
       strips_[sides[k]] = std::move(strips[k]);
@@ -222,13 +235,14 @@ std::vector<Strip> LightSplines::strips_along(HalfedgeId h, double noise) const 
     if (!side.valid() || !is_curved(outlines_.face(side))) continue;
     sides.push_back({splines_[outlines_.face(side)], {outlines_.from(side), outlines_.to(side)}});
   }
-  return light_strips(sides, outlines_.is_smooth(h) ? Join::tangent : Join::sharp, leeway_, noise);
+  return light_strips(sides, outlines_.is_smooth(h) ? Join::tangent : Join::sharp, rows_, leeway_,
+                      noise);
 }
 
 void LightSplines::lighten(FaceId face, double noise) {
   deviations_[face] = 0;
   Spline& spline = splines_[face];
-  if (!can_lighten(spline)) return;
+  if (!can_lighten(spline, rows_)) return;
   std::vector<SideStrips> sides;
   for (const HalfedgeId h : halfedges_of(face)) {
     const SidePlace place(outlines_.from(h), outlines_.to(h));
@@ -237,7 +251,7 @@ void LightSplines::lighten(FaceId face, double noise) {
     strips.insert(place.start < place.end ? strips.end() : strips.begin(), strips_[h]);
   }
   FAIRSHELL_ASSERT(sides.size() == 4);
-  deviations_[face] = lighten_within(sides, leeway_, noise, spline);
+  deviations_[face] = lighten_within(sides, rows_, leeway_, noise, spline);
 }
 
 }  // namespace fairshell

@@ -37,6 +37,8 @@ class LightSplines {
   const FaceLayout& layout_;
   const Outlines& outlines_;
   Leeway leeway_;
+  /// In each strip.
+  int rows_;
   IdVector<FaceId, Spline> splines_;
   IdVector<FaceId, double> deviations_;
   IdVector<HalfedgeId, Strip> strips_;

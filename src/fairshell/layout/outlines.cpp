@@ -177,6 +177,14 @@ std::vector<HalfedgeId> Outlines::run(HalfedgeId h) const {
   return merged_ ? merged_->runs[h] : std::vector<HalfedgeId>{h};
 }
 
+Continuity Outlines::continuity(HalfedgeId h) const {
+  if (!merged_) return layout_.borders[h].continuity;
+  Continuity least = Continuity::g2;
+  for (const HalfedgeId part : merged_->runs[h])
+    least = std::min(least, layout_.borders[part].continuity);
+  return least;
+}
+
 bool Outlines::has_same_runs(const Outlines& other) const {
   if (!merged_ || !other.merged_) return !merged_ && !other.merged_;
   return merged_->runs == other.merged_->runs;

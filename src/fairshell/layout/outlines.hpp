@@ -34,6 +34,8 @@ class Outlines {
     return layout_.to(merged_ ? merged_->runs[h].back() : h);
   }
   bool is_smooth(HalfedgeId h) const { return layout_.borders[first(h)].smooth; }
+  /// Of a smooth one.
+  Continuity continuity(HalfedgeId h) const;
 
   /// What became of an edge or a vertex of the layout. Invalid within a face, or within an edge.
   EdgeId edge(EdgeId e) const { return merged_ ? merged_->edges[e] : e; }

@@ -65,6 +65,7 @@ struct MethodDescription {
   /// Whether the surface passes through the mesh's vertices.
   bool interpolates = true;
   bool has_control_mesh = false;
+  Continuity best_continuity = Continuity::g1;
   ConstraintKinds honours = {};
   LeastPatches least_patches = {};
 };

@@ -4,6 +4,7 @@
 
 #include "fairshell/mesh/split.hpp"
 #include "fairshell/support/parallel.hpp"
+#include "fairshell/support/sorted.hpp"
 
 namespace fairshell {
 namespace {
@@ -40,6 +41,21 @@ int PatchSurface::piece_count() const {
   std::size_t count = 0;
   for (const std::vector<Piece>& chart : pieces) count += chart.size();
   return static_cast<int>(count);
+}
+
+Continuity PatchSurface::continuity_across(EdgeId e) const {
+  const HalfedgeId h = topology.halfedge(e);
+  for (const VertexId v : {topology.from(h), topology.to(h)}) {
+    if (sorted_contains(g1_vertices, v)) return Continuity::g1;
+  }
+  return continuity;
+}
+
+Continuity PatchSurface::continuity_within(FaceId f) const {
+  for (const VertexId v : topology.vertices(f)) {
+    if (sorted_contains(g1_vertices, v)) return Continuity::g1;
+  }
+  return continuity;
 }
 
 const Piece& PatchSurface::piece_at(const ChartPoint& at) const {
@@ -84,9 +100,15 @@ PatchSurface unsplit(PatchSurface fine, const Topology& coarse) {
     surface.joins[e] = std::min(fine.joins[fine.topology.edge(first_half(h))],
                                 fine.joins[fine.topology.edge(second_half(coarse, h))]);
   }
-  for (const VertexId v : fine.singular_vertices) {
-    if (v.index() < coarse.vertex_count()) surface.singular_vertices.push_back(v);
-  }
+  const auto coarse_ones = [&](std::vector<VertexId> vertices) {
+    vertices.erase(
+        std::lower_bound(vertices.begin(), vertices.end(), VertexId(coarse.vertex_count())),
+        vertices.end());
+    return vertices;
+  };
+  surface.singular_vertices = coarse_ones(std::move(fine.singular_vertices));
+  surface.g1_vertices = coarse_ones(std::move(fine.g1_vertices));
+  surface.continuity = fine.continuity;
   return surface;
 }
 

@@ -7,6 +7,7 @@
 
 #include "fairshell/mesh/cage.hpp"
 #include "fairshell/mesh/charts.hpp"
+#include "fairshell/options.hpp"
 #include "fairshell/patches/bezier.hpp"
 
 namespace fairshell {
@@ -48,10 +49,19 @@ struct PatchSurface {
   IdVector<EdgeId, Join> joins;
   /// Vertices, in order, at which du x dv vanishes or has no limit, though nothing folds.
   std::vector<VertexId> singular_vertices;
+  /// With g2, pieces that meet C1 meet C2, and those that meet G1 meet G2. That fails only in the
+  /// faces round the g1_vertices, and of their edges only on those that end there.
+  Continuity continuity = Continuity::g1;
+  /// In order.
+  std::vector<VertexId> g1_vertices;
   Provenance provenance;
 
   bool is_hole(FaceId f) const { return pieces[charts.of(f)[0]].empty(); }
   int piece_count() const;
+
+  /// Across a smooth edge, and between the pieces of a face.
+  Continuity continuity_across(EdgeId e) const;
+  Continuity continuity_within(FaceId f) const;
 
   /// The first piece that holds the point, by a linear search. The chart must not be a hole's.
   const Piece& piece_at(const ChartPoint& at) const;

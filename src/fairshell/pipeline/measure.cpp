@@ -79,6 +79,7 @@ void measure(const PatchSurface& surface, const Job& job) {
     report.max_vertex_distance = max_vertex_distance(surface, job);
   }
   report.max_normal_jump = max_normal_jump(surface);
+  report.max_curvature_jump = max_curvature_jump(surface, job.mesh.cage.diagonal());
   job.progress.report(0.3);
   report.folds = folds_of_shape(surface, find_folds(surface), job);
   if (job.options.check_intersections) {
@@ -89,6 +90,8 @@ void measure(const PatchSurface& surface, const Job& job) {
 void measure_again(const PatchSurface& surface, const std::vector<FaceId>& faces, const Job& job) {
   Report& report = job.report;
   report.max_normal_jump = std::max(report.max_normal_jump, max_normal_jump(surface, faces));
+  report.max_curvature_jump = std::max(
+      report.max_curvature_jump, max_curvature_jump(surface, job.mesh.cage.diagonal(), faces));
 
   // The report knows its folds by input face, and one of those may have become several.
   std::vector<FaceId> suspects = faces;

@@ -42,15 +42,27 @@ void validate_numbers(const Options& options) {
   }
 }
 
+void validate_continuity(const Options& options) {
+  if (options.continuity <= description_of(options.method).best_continuity) return;
+  std::vector<std::string> names;
+  for (const MethodDescription* other : all_methods()) {
+    if (options.continuity <= other->best_continuity) names.emplace_back(other->name);
+  }
+  throw Error(ErrorCode::invalid_option, "the method " + std::string(name_of(options.method)) +
+                                             " is not curvature-continuous; use " +
+                                             alternatives(names));
+}
+
 /// Refuses the constraint that `what` names, unless the method honours its kind.
 void require_method(Method method, bool ConstraintKinds::*kind, const std::string& what) {
   if (description_of(method).honours.*kind) return;
-  std::string names;
+  std::vector<std::string> names;
   for (const MethodDescription* other : all_methods()) {
-    if (other->honours.*kind) names += (names.empty() ? "" : " or ") + std::string(other->name);
+    if (other->honours.*kind) names.emplace_back(other->name);
   }
   throw Error(ErrorCode::invalid_constraint, "the method " + std::string(name_of(method)) +
-                                                 " cannot honour " + what + "; use " + names);
+                                                 " cannot honour " + what + "; use " +
+                                                 joined(names, " or "));
 }
 
 void validate_constraints(const Options& options, const Mesh& mesh) {
@@ -85,6 +97,7 @@ void validate_constraints(const Options& options, const Mesh& mesh) {
 
 void validate(const Options& options, const Mesh& mesh) {
   validate_numbers(options);
+  validate_continuity(options);
   validate_constraints(options, mesh);
 }
 

@@ -1,4 +1,4 @@
-// How smoothly the charts of a surface meet.
+// How smoothly the pieces of a surface meet.
 #pragma once
 
 #include <vector>
@@ -15,5 +15,10 @@ double max_normal_jump(const PatchSurface& surface);
 /// The same over the edges and spokes of these faces alone, in time proportional to their pieces
 /// and their neighbours'.
 double max_normal_jump(const PatchSurface& surface, const std::vector<FaceId>& faces);
+
+/// The largest curvature_jump() across the same seams, and between the pieces of each chart.
+double max_curvature_jump(const PatchSurface& surface, double diagonal);
+double max_curvature_jump(const PatchSurface& surface, double diagonal,
+                          const std::vector<FaceId>& faces);
 
 }  // namespace fairshell

@@ -25,22 +25,6 @@ void add_wires(Scene& scene, const Cage& cage, double depth) {
 
 }  // namespace
 
-Curvatures curvatures_of(const Vector& du, const Vector& dv, const Vector& duu, const Vector& duv,
-                         const Vector& dvv) {
-  // In unit tangents, so that no power of the model's size can overflow.
-  const double length_u = du.norm();
-  const double length_v = dv.norm();
-  const Vector cross = (du / length_u).cross(dv / length_v);
-  const double sine_squared = cross.squaredNorm();
-  if (!(sine_squared > 0)) return {};
-  const Vector inward = -cross.normalized();
-  const double cosine = du.dot(dv) / (length_u * length_v);
-  const double l = duu.dot(inward) / (length_u * length_u);
-  const double m = duv.dot(inward) / (length_u * length_v);
-  const double n = dvv.dot(inward) / (length_v * length_v);
-  return {(l - 2 * cosine * m + n) / (2 * sine_squared), (l * n - m * m) / sine_squared};
-}
-
 Scene cage_scene(const Cage& cage) {
   const Topology& topology = cage.topology;
   Scene scene;

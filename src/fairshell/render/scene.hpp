@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "fairshell/mesh/cage.hpp"
+#include "fairshell/patches/curvature.hpp"
 #include "fairshell/report.hpp"
 
 namespace fairshell {
@@ -24,9 +25,10 @@ struct Curvatures {
   double gaussian = 0;
 };
 
-/// From the first and second derivatives, with du x dv outward. Zero where there is no normal.
-Curvatures curvatures_of(const Vector& du, const Vector& dv, const Vector& duu, const Vector& duv,
-                         const Vector& dvv);
+inline Curvatures curvatures_of(const Jet& jet) {
+  const CurvatureTensor tensor(jet);
+  return {tensor.mean(), tensor.gaussian()};
+}
 
 enum class Finish : std::uint8_t {
   glazed,

@@ -141,10 +141,7 @@ Scene surface_scene(const PatchSurface& surface, const RenderOptions& options,
     return frame.du.normalized().cross(frame.dv.normalized()).normalized();
   };
   scene.curvatures = [shared_sheets](const SheetPoint& at) {
-    const BezierPatch& patch = (*shared_sheets)[at.sheet].piece->patch;
-    const Frame frame = patch.frame(at.u, at.v);
-    return curvatures_of(frame.du, frame.dv, patch.derivative(at.u, at.v, 2, 0),
-                         patch.derivative(at.u, at.v, 1, 1), patch.derivative(at.u, at.v, 0, 2));
+    return curvatures_of(jet_of((*shared_sheets)[at.sheet].piece->patch, at.u, at.v));
   };
   if (face_edges) outline_faces(surface, *face_edges, sheets, scene);
   return scene;

@@ -36,4 +36,20 @@ std::string counted(long long count, std::string_view singular, std::string_view
   return number + (plural.empty() ? std::string(singular) + "s" : std::string(plural));
 }
 
+std::string joined(const std::vector<std::string>& items, const std::string& separator) {
+  std::string text;
+  for (const std::string& item : items) {
+    if (&item != &items.front()) text += separator;
+    text += item;
+  }
+  return text;
+}
+
+std::string alternatives(std::vector<std::string> items) {
+  if (items.size() < 2) return joined(items, "");
+  const std::string last = std::move(items.back());
+  items.pop_back();
+  return joined(items, ", ") + " or " + last;
+}
+
 }  // namespace fairshell

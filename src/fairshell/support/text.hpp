@@ -1,8 +1,9 @@
-// Numbers in messages and files, the same in every locale.
+// Numbers and lists in messages and files, the same in every locale.
 #pragma once
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "fairshell/types.hpp"
 
@@ -19,5 +20,9 @@ std::string to_exact_text(double value);
 
 /// "1 face", "2 faces". The plural is the singular and an s unless it is given.
 std::string counted(long long count, std::string_view singular, std::string_view plural = {});
+
+std::string joined(const std::vector<std::string>& items, const std::string& separator);
+/// "a, b or c".
+std::string alternatives(std::vector<std::string> items);
 
 }  // namespace fairshell

@@ -6,6 +6,7 @@
 
 #include <TopoDS_Shape.hxx>
 
+#include "fairshell/occt/detail/jumps.hpp"
 #include "fairshell/support/progress.hpp"
 
 namespace fairshell {
@@ -13,12 +14,6 @@ namespace fairshell {
 /// Reads STEP, IGES or BREP. STEP and IGES come in millimetres, whatever unit they state. Throws
 /// Error.
 TopoDS_Shape read_shape(const std::filesystem::path& file, const Progress& progress = {});
-
-/// The angle between the normals of two faces at a point of their edge, in radians.
-struct NormalJump {
-  double angle = 0;
-  Point position = Point::Zero();
-};
 
 struct Inspection {
   int solids = 0;
@@ -37,10 +32,12 @@ struct Inspection {
   Point box_max = Point::Zero();
 
   /// The worst over all edges between two faces, if there is any.
-  std::optional<NormalJump> max_normal_jump;
+  std::optional<Jump> max_normal_jump;
   /// The edges whose faces meet at over a degree somewhere, and the worst of the others.
   int sharp_edges = 0;
-  std::optional<NormalJump> max_smooth_normal_jump;
+  std::optional<Jump> max_smooth_normal_jump;
+  /// The worst across those others, and across the knots within faces.
+  std::optional<Jump> max_curvature_jump;
 };
 
 Inspection inspect_shape(const TopoDS_Shape& shape, const Progress& progress = {});

@@ -282,9 +282,9 @@ void Sewing::attach_pcurve(HalfedgeId h) {
 void Sewing::attach_continuity(HalfedgeId h) {
   if (!outlines_.is_smooth(h)) return;
   FAIRSHELL_ASSERT(topology_.twin(h).valid());
-  const Representation continuity =
-      new BRep_CurveOn2Surfaces(surfaces_[outlines_.face(h)],
-                                surfaces_[outlines_.face(topology_.twin(h))], {}, {}, GeomAbs_G1);
+  const Representation continuity = new BRep_CurveOn2Surfaces(
+      surfaces_[outlines_.face(h)], surfaces_[outlines_.face(topology_.twin(h))], {}, {},
+      outlines_.continuity(h) == Continuity::g2 ? GeomAbs_G2 : GeomAbs_G1);
   representations(edges_[topology_.edge(h)]).Append(continuity);
 }
 

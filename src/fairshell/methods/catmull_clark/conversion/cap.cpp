@@ -17,6 +17,8 @@ namespace {
 constexpr int deepest_cap = 40;
 /// In radians: a ring this flat turns the normal by less than the check of seams allows.
 constexpr double planar_ring_slope = 1e-6;
+/// Of its size. The poles of a flat cap leave their plane only by rounding.
+constexpr double flat_cap_share = 1e-10;
 /// Tangents that differ by less than this share differ only by rounding.
 constexpr double same_tangent_share = 1e-11;
 
@@ -54,8 +56,8 @@ bool is_planar_ring(const VertexLimit& limit, const std::vector<Point>& points) 
 
 class CapBuilder {
  public:
-  CapBuilder(CapSite site, CapTables& tables)
-      : rule_(site.rule), on_boundary_(site.on_boundary), tables_(tables) {
+  CapBuilder(CapSite site, Continuity continuity, CapTables& tables)
+      : rule_(site.rule), on_boundary_(site.on_boundary), continuity_(continuity), tables_(tables) {
     cap_.depth = isolate(site);
     for (std::vector<LocalCage>& quads : site.sectors) add_sector(std::move(quads));
   }
@@ -98,11 +100,15 @@ class CapBuilder {
   }
 
   Cap finish() {
-    for (const FittedSector& sector : sectors_) {
+    for (FittedSector& sector : sectors_) {
       SectorCap& part = cap_.sectors.emplace_back();
-      if (sector.nets.empty()) continue;
+      part.g2_nets = std::move(sector.g2_nets);
+      for (g2::Net& net : part.g2_nets) {
+        for (Point& pole : net) pole += cap_.limit_point;
+      }
       part.nets.reserve(sector.nets.size());
       for (const NetGrid& net : sector.nets) part.nets.push_back(moved_to(cap_.limit_point, net));
+      if (!part.exists()) continue;
       part.inner_join = sector.vertex == CapVertex::smooth
                             ? Join::tangent
                             : tables_.fit(sector.shape, CapGoal::nearness).inner_join();
@@ -160,7 +166,10 @@ class CapBuilder {
                                 is_same_tangent(tangents[s].last, exact.last);
       if (keeps_curves && is_regular_sector(rule_, sector.shape.faces)) continue;
       sector.vertex = kind_of(sector.shape);
-      const SectorResult result = fill_sector(sector, {normals_[s], tangents[s]}, range, tables_);
+      const SectorResult result =
+          sector.vertex == CapVertex::smooth && continuity_ == Continuity::g2
+              ? fill_with_g2(sector, range, tables_)
+              : fill_sector(sector, {normals_[s], tangents[s]}, range, tables_);
       worst = std::max(worst, result.verdict);
       cap_.distance = std::max(cap_.distance, result.distance);
     }
@@ -174,6 +183,7 @@ class CapBuilder {
 
   VertexRule rule_;
   bool on_boundary_;
+  Continuity continuity_;
   CapTables& tables_;
   Cap cap_;
   std::vector<FittedSector> sectors_;
@@ -183,8 +193,26 @@ class CapBuilder {
 
 }  // namespace
 
+bool SectorCap::is_only_g1() const {
+  if (nets.empty()) return false;
+  const Point& vertex = nets[0][0];
+  const Vector spoke = nets[0][7] - vertex;
+  const Vector normal = spoke.cross(nets[0].back() - vertex).normalized();
+  const auto is_flat = [&](const g1::Net& net) {
+    return std::all_of(net.begin(), net.end(), [&](const Point& pole) {
+      return std::abs(normal.dot(pole - vertex)) <= flat_cap_share * spoke.norm();
+    });
+  };
+  return normal.isZero(0) || !std::all_of(nets.begin(), nets.end(), is_flat);
+}
+
+std::array<Piece, 4> SectorCap::pieces(int quad, int turns) const {
+  return nets.empty() ? g2::pieces_of(turned_grid<g2::side>(g2_nets[quad], turns))
+                      : g1::pieces_of(turned_grid<8>(nets[quad], turns));
+}
+
 std::optional<Cap> make_cap(CapSite site, const CapDemands& demands, CapTables& tables) {
-  CapBuilder builder(std::move(site), tables);
+  CapBuilder builder(std::move(site), demands.continuity, tables);
   while (builder.depth() < demands.least_depth || !builder.fit(demands.distance)) {
     builder.shrink();
     if (builder.depth() > deepest_cap || builder.shortest_side() < demands.shortest_side) return {};

@@ -23,12 +23,21 @@ struct CapDemands {
   int least_depth = 0;
   /// No piece is made shorter than this to meet these demands.
   double shortest_side = 0;
+  /// Only a smooth vertex can be given g2.
+  Continuity continuity = Continuity::g1;
 };
 
 struct SectorCap {
-  /// One for each quad; none where the limit is regular and needs no cap.
+  /// One of these has a net for each quad, unless the limit is regular and needs no cap.
   std::vector<g1::Net> nets;
+  std::vector<g2::Net> g2_nets;
   Join inner_join = Join::parametric;
+
+  bool exists() const { return !nets.empty() || !g2_nets.empty(); }
+  /// Whether curvature may jump within the cap or at its rim. It cannot in a plane.
+  bool is_only_g1() const;
+  /// Over one of the quads, whose parameters are turned as by BezierPatch::turned().
+  std::array<Piece, 4> pieces(int quad, int turns) const;
 };
 
 struct Cap {

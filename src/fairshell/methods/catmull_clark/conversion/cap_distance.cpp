@@ -61,6 +61,34 @@ FanFunction limit_of(FittedSector& sector) {
   return [&sector](int face, double u, double v) { return sector.limit[face].frame(u, v); };
 }
 
+struct SampledCap {
+  FanFunction function;
+  std::vector<SampleGrid> points;
+};
+
+SampledCap sampled(const std::vector<NetGrid>& nets) {
+  SampledCap cap{[&nets](int face, double u, double v) { return frame_of(nets[face], u, v); }, {}};
+  cap.points.reserve(nets.size());
+  for (const NetGrid& net : nets) cap.points.push_back(samples_of(net));
+  return cap;
+}
+
+SampledCap sampled(const std::vector<g2::Net>& nets) {
+  std::vector<std::array<Piece, 4>> quads;
+  quads.reserve(nets.size());
+  for (const g2::Net& net : nets) quads.push_back(g2::pieces_of(net));
+  SampledCap cap{[quads = std::move(quads)](int face, double u, double v) {
+                   const int corner = v < 0.5 ? (u < 0.5 ? 0 : 1) : (u < 0.5 ? 3 : 2);
+                   return quads[face][corner].frame(u, v);
+                 },
+                 {}};
+  for (int face = 0; face < static_cast<int>(nets.size()); ++face) {
+    cap.points.push_back(grid_of(
+        [&](int i, int j) { return cap.function(face, cap_samples[i], cap_samples[j]).position; }));
+  }
+  return cap;
+}
+
 /// From the points of one surface over a fan to another.
 class OneSidedDistance {
  public:
@@ -190,13 +218,9 @@ SampleGrid nearest_limit_points(FittedSector& sector, int face) {
 }
 
 double cap_distance(FittedSector& sector, const DistanceRange& range) {
-  std::vector<SampleGrid> cap_points;
-  cap_points.reserve(sector.nets.size());
-  for (const NetGrid& net : sector.nets) cap_points.push_back(samples_of(net));
   const FanFunction limit = limit_of(sector);
-  const FanFunction cap = [&](int face, double u, double v) {
-    return frame_of(sector.nets[face], u, v);
-  };
+  const auto [cap, cap_points] =
+      sector.g2_nets.empty() ? sampled(sector.nets) : sampled(sector.g2_nets);
 
   const double to_cap =
       OneSidedDistance(sector, limit, cap).largest(sector.limit_samples, cap_points, range);

@@ -2,6 +2,7 @@
 // parameters they are up to a hundred times further apart, which would waste levels.
 #pragma once
 
+#include "fairshell/methods/catmull_clark/conversion/g2_space.hpp"
 #include "fairshell/methods/catmull_clark/conversion/smooth_cap.hpp"
 
 namespace fairshell {
@@ -21,7 +22,9 @@ struct FittedSector {
   /// differ.
   std::vector<SampleGrid> limit_samples;
   const SampleParameters* sample_parameters = nullptr;
+  /// One of these is empty.
   std::vector<NetGrid> nets;
+  std::vector<g2::Net> g2_nets;
 };
 
 /// The points of the limit that are nearest to the cap's in one quad, at the cap_samples.

@@ -4,6 +4,7 @@
 #include <memory>
 #include <mutex>
 
+#include "fairshell/methods/catmull_clark/conversion/g2_cap.hpp"
 #include "fairshell/methods/catmull_clark/conversion/smooth_cap.hpp"
 
 namespace fairshell {
@@ -13,11 +14,13 @@ class CapTables {
  public:
   const CapFit& fit(const CapShape& shape, CapGoal goal);
   const SmoothCap& smooth_cap(int valence);
+  const g2::Cap& g2_cap(int valence);
 
  private:
   std::mutex mutex_;
   std::map<std::pair<CapShape, CapGoal>, CapFit> fits_;
   std::map<int, std::shared_ptr<const SmoothCap>> smooth_caps_;
+  std::map<int, std::shared_ptr<const g2::Cap>> g2_caps_;
 };
 
 }  // namespace fairshell

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "fairshell/methods/catmull_clark/conversion/cap.hpp"
 #include "fairshell/methods/catmull_clark/conversion/sharpen.hpp"
@@ -54,17 +55,19 @@ constexpr std::size_t face_table_bytes = 240;
 class Converter {
  public:
   /// `shifts` is empty, or says how much of the tolerance is used up at each vertex.
-  Converter(const ExactLimit& limit, double tolerance, IdVector<VertexId, double> shifts)
+  Converter(const ExactLimit& limit, const ConversionOptions& options,
+            IdVector<VertexId, double> shifts)
       : limit_(limit),
         cage_(limit.cage()),
         topology_(cage_.topology),
-        tolerance_(tolerance),
+        tolerance_(options.tolerance),
         shifts_(std::move(shifts)),
         plain_(plain_vertices(topology_, limit.sharpness())),
         vertex_sites_(topology_.vertex_count()),
         face_sites_(topology_.face_count()),
         surroundings_(topology_.face_count()) {
     result_.surface = PatchSurface(topology_, cage_.provenance);
+    result_.surface.continuity = options.continuity;
     find_sites();
   }
 
@@ -227,7 +230,8 @@ class Converter {
     const double most = tolerance_ - shift_at(site);
     const double least = std::min(std::max(result_.max_deviation - shift_at(site), noise), most);
     std::optional<Cap> cap =
-        make_cap(std::move(quads), {{least, most}, site.least_depth, shortest}, tables_);
+        make_cap(std::move(quads),
+                 {{least, most}, site.least_depth, shortest, result_.surface.continuity}, tables_);
     if (!cap) refuse(site, shortest);
     site.cap = std::move(*cap);
     for (const SectorCap& sector : site.cap.sectors)
@@ -251,8 +255,8 @@ class Converter {
     const HalfedgeId h = halfedge_at(chart, corner);
     for (std::size_t s = 0; s < site.sectors.size(); ++s) {
       const auto found = std::find(site.sectors[s].begin(), site.sectors[s].end(), h);
-      if (found == site.sectors[s].end() || site.cap.sectors[s].nets.empty()) continue;
-      return {&site.cap.sectors[s].nets[found - site.sectors[s].begin()],
+      if (found == site.sectors[s].end() || !site.cap.sectors[s].exists()) continue;
+      return {&site.cap.sectors[s], static_cast<int>(found - site.sectors[s].begin()),
               site.cap.depth + levels_above_site(topology_.face(h), corner)};
     }
     return {};
@@ -304,6 +308,11 @@ class Converter {
     if (!cap.limit_has_tangent_plane && input.valid()) {
       result_.singular_points.push_back({input, cap.limit_point});
     }
+    if (result_.surface.continuity == Continuity::g2 &&
+        std::any_of(cap.sectors.begin(), cap.sectors.end(), std::mem_fn(&SectorCap::is_only_g1))) {
+      result_.surface.g1_vertices.push_back(site.vertex);
+      result_.g1_points.push_back({input, cap.limit_point});
+    }
   }
 
   const ExactLimit& limit_;
@@ -321,12 +330,22 @@ class Converter {
   LimitPatches result_;
 };
 
+std::string places_text(const std::vector<SingularPoint>& points, int first_number) {
+  const SingularPoint& first = points.front();
+  const std::string vertex = first.vertex.valid()
+                                 ? "vertex " + std::to_string(first.vertex.index() + first_number) +
+                                       ", whose limit point is "
+                                 : "the one at ";
+  return counted(points.size(), "vertex", "vertices") + (points.size() == 1 ? ": " : ", such as ") +
+         vertex + to_text(first.position);
+}
+
 }  // namespace
 
 LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
                                 const Progress& progress) {
   const auto convert = [&](const ExactLimit& limit, IdVector<VertexId, double> shifts) {
-    Converter converter(limit, options.tolerance, std::move(shifts));
+    Converter converter(limit, options, std::move(shifts));
     for (const ChartPoint& at : options.exact_points) converter.keep_exact(at);
     return converter.convert(progress);
   };
@@ -353,22 +372,29 @@ void add_to_report(const LimitPatches& conversion, Report& report) {
                                     " became sharp, because the rounding is within the tolerance; "
                                     "a smaller tolerance keeps it");
   }
-  if (conversion.singular_points.empty()) return;
-  const SingularPoint& first = conversion.singular_points.front();
-  const long long count = static_cast<long long>(conversion.singular_points.size());
-  report.warn(
-      Severity::note,
-      "the limit surface has no tangent plane at " + counted(count, "vertex", "vertices") +
-          (count == 1 ? ": vertex " : ", such as vertex ") +
-          std::to_string(first.vertex.index() + conversion.surface.provenance.first_number) +
-          ", whose limit point is " + to_text(first.position));
+  const int first_number = conversion.surface.provenance.first_number;
+  if (!conversion.singular_points.empty()) {
+    report.warn(Severity::note, "the limit surface has no tangent plane at " +
+                                    places_text(conversion.singular_points, first_number));
+  }
+  note_g1_points(conversion.g1_points, first_number, report);
+}
+
+void note_g1_points(const std::vector<SingularPoint>& points, int first_number, Report& report) {
+  report.g1_points = points;
+  if (points.empty()) return;
+  report.warn(Severity::note, "the surface is G1 but not G2 round " +
+                                  places_text(points, first_number) +
+                                  "; G2 cannot hold at a tip, at the end of a crease, or at an "
+                                  "irregular vertex on a crease or a boundary");
 }
 
 namespace {
 
 MethodResult limit_surface(const Job& job) {
   LimitPatches conversion = convert_to_patches(
-      job.mesh.cage, {job.tolerance(), SemiSharpCreases::sharpen, {}}, job.progress);
+      job.mesh.cage, {job.tolerance(), SemiSharpCreases::sharpen, {}, job.options.continuity},
+      job.progress);
   add_to_report(conversion, job.report);
   return {std::move(conversion.surface), job.mesh.cage};
 }
@@ -379,6 +405,7 @@ constexpr MethodDescription limit_method = [] {
   MethodDescription description{Method::limit, "limit", limit_surface};
   description.interpolates = false;
   description.has_control_mesh = true;
+  description.best_continuity = Continuity::g2;
   return description;
 }();
 

@@ -1,4 +1,4 @@
-// The Catmull-Clark limit as polynomial pieces: exact bicubics, and a G1 cap at each irregular
+// The Catmull-Clark limit as polynomial pieces: exact bicubics, and a cap at each irregular
 // vertex.
 #pragma once
 
@@ -18,6 +18,7 @@ struct ConversionOptions {
   SemiSharpCreases creases = SemiSharpCreases::keep_round;
   /// Points that caps must leave out, so that the surface is exact there. Vertices need no listing.
   std::vector<ChartPoint> exact_points;
+  Continuity continuity = Continuity::g1;
 };
 
 struct LimitPatches {
@@ -28,14 +29,18 @@ struct LimitPatches {
   int sharpened_edges = 0;
   /// Where the limit has no tangent plane, by the ids of the cage's provenance.
   std::vector<SingularPoint> singular_points;
+  /// Where the surface's g1_vertices lie.
+  std::vector<SingularPoint> g1_points;
 };
 
 /// Throws ErrorCode::tolerance_not_met if that would take pieces too small for a kernel.
 LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
                                 const Progress& progress = {});
 
-/// Enters the deviation, the sharpened edges and the singular points, with a note on each kind.
+/// Enters the deviation, the sharpened edges and the less smooth points, with a note on each kind.
 void add_to_report(const LimitPatches& conversion, Report& report);
+/// The same for those points alone.
+void note_g1_points(const std::vector<SingularPoint>& points, int first_number, Report& report);
 
 extern const MethodDescription limit_method;
 

@@ -79,6 +79,12 @@ Frame Rings::frame(double u, double v) {
   return frame;
 }
 
+Vector Rings::derivative(double u, double v, int order_u, int order_v) {
+  const RingPoint at = locate(u, v);
+  return std::ldexp(1.0, (at.ring + 1) * (order_u + order_v)) *
+         ring(at.ring)[at.patch].derivative(at.u, at.v, order_u, order_v);
+}
+
 SampleGrid Rings::samples() {
   static const std::vector<RingSample> places = ring_samples();
   ring(places[1].at.ring);

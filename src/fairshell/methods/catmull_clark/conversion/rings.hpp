@@ -35,6 +35,15 @@ struct PointGrid {
 
 using SampleGrid = PointGrid<cap_sample_count>;
 
+template <class PointAt>
+SampleGrid grid_of(const PointAt& point_at) {
+  SampleGrid grid;
+  for (int j = 0; j < cap_sample_count; ++j) {
+    for (int i = 0; i < cap_sample_count; ++i) grid.set(i, j, point_at(i, j));
+  }
+  return grid;
+}
+
 /// Rings are made as they are asked for. All points are offsets from the limit point.
 class Rings {
  public:
@@ -52,6 +61,8 @@ class Rings {
   /// Counted from the outside. Valid until a ring further in is asked for.
   const Ring& ring(int index);
   Frame frame(double u, double v);
+  /// Not at the vertex itself.
+  Vector derivative(double u, double v, int order_u, int order_v);
   SampleGrid samples();
 
  private:

@@ -65,7 +65,26 @@ class SectorFitter {
   std::vector<NetGrid> outer_;
 };
 
+SectorResult judged_by_distance(FittedSector& sector, const DistanceRange& range) {
+  const double distance = cap_distance(sector, range);
+  return {distance <= range.most ? CapVerdict::good : CapVerdict::too_far, distance};
+}
+
 }  // namespace
+
+SectorResult fill_with_g2(FittedSector& sector, const DistanceRange& range, CapTables& tables) {
+  const g2::Cap& table = tables.g2_cap(sector.shape.faces);
+  const SampleParameters& parameters = table.limit_parameters();
+  sector.g2_nets = table.nets(sector.limit);
+  sector.sample_parameters = &parameters;
+  sector.limit_samples.clear();
+  for (Rings& quad : sector.limit) {
+    sector.limit_samples.push_back(grid_of([&](int i, int j) {
+      return quad.frame(parameters[i][j].x(), parameters[i][j].y()).position;
+    }));
+  }
+  return judged_by_distance(sector, range);
+}
 
 SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints,
                          const DistanceRange& range, CapTables& tables) {
@@ -73,8 +92,7 @@ SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints
     const SmoothCap& table = tables.smooth_cap(sector.shape.faces);
     table.fit(sector.limit, constraints.normal, sector.nets, sector.limit_samples);
     sector.sample_parameters = &table.limit_parameters();
-    const double distance = cap_distance(sector, range);
-    return {distance <= range.most ? CapVerdict::good : CapVerdict::too_far, distance};
+    return judged_by_distance(sector, range);
   }
 
   SectorFitter fitter(sector, constraints, tables);

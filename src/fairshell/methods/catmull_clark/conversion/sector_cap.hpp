@@ -15,7 +15,10 @@ struct SectorResult {
   double distance = 0;
 };
 
-/// Sets the sector's nets and samples.
+/// Sets the G2 nets and the samples of the one sector round a smooth vertex.
+SectorResult fill_with_g2(FittedSector& sector, const DistanceRange& range, CapTables& tables);
+
+/// Sets the sector's G1 nets and samples.
 SectorResult fill_sector(FittedSector& sector, const CapConstraints& constraints,
                          const DistanceRange& range, CapTables& tables);
 

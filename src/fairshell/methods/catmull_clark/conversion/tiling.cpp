@@ -37,8 +37,8 @@ void add_spline(const SplineQuad& quad, const std::vector<Point>& points, const 
   }
 }
 
-void add_cap(const g1::Net& net, const Tile& tile, std::vector<Piece>& pieces) {
-  for (Piece& quarter : g1::pieces_of(turned_grid<8>(net, tile.turns))) {
+void add_cap(const CornerCap& cap, const Tile& tile, std::vector<Piece>& pieces) {
+  for (Piece& quarter : cap.sector->pieces(cap.quad, tile.turns)) {
     const Rect& part = quarter.domain;
     pieces.push_back({tile.part(part.u0, part.u1, part.v0, part.v1), std::move(quarter.patch)});
   }
@@ -50,11 +50,11 @@ void add_children(const LocalCage& quad, const std::array<CornerCap, 4>& caps, c
   for (int corner = 0; corner < 4; ++corner) {
     const Surroundings& child = quad.neighbourhood->child(corner);
     const std::optional<SplineQuad>& spline = child.neighbourhood->spline();
-    const CornerCap cap{caps[corner].net, caps[corner].depth - 1};
+    const CornerCap cap{caps[corner].sector, caps[corner].quad, caps[corner].depth - 1};
     const Tile quarter = tile.child(corner);
-    if (cap.net != nullptr && cap.depth == 0) {
-      add_cap(*cap.net, quarter, pieces);
-    } else if (cap.net == nullptr && spline) {
+    if (cap.sector != nullptr && cap.depth == 0) {
+      add_cap(cap, quarter, pieces);
+    } else if (cap.sector == nullptr && spline) {
       add_spline(spline->renumbered(child.vertices).turned(quarter.turns), points, quarter, pieces);
     } else {
       add_children(LocalCage(child, points), {cap}, quarter, pieces);
@@ -75,7 +75,7 @@ std::vector<Piece> tile_spline(const SplineQuad& quad, const std::vector<Point>&
 std::vector<Piece> tile_chart(const LocalCage& quad, const std::array<CornerCap, 4>& caps) {
   // Three pieces for each ring, and four for the cap in place of one.
   std::size_t expected = 1;
-  for (const CornerCap& cap : caps) expected += cap.net != nullptr ? 3 * cap.depth + 3 : 0;
+  for (const CornerCap& cap : caps) expected += cap.sector != nullptr ? 3 * cap.depth + 3 : 0;
   const std::optional<SplineQuad>& spline = quad.neighbourhood->spline();
   if (spline && expected == 1) return tile_spline(*spline, quad.points);
 

@@ -1,15 +1,16 @@
 // Covering a chart with exact bicubics, and with the caps at its corners.
 #pragma once
 
-#include "fairshell/methods/catmull_clark/rules/neighbourhood.hpp"
-#include "fairshell/methods/g1/space.hpp"
+#include "fairshell/methods/catmull_clark/conversion/cap.hpp"
 
 namespace fairshell {
 
 /// The part of a cap that lies in one corner of a chart.
 struct CornerCap {
   /// Null if the limit is a spline there once all sharpness has decayed.
-  const g1::Net* net = nullptr;
+  const SectorCap* sector = nullptr;
+  /// Which of the sector's.
+  int quad = 0;
   /// It covers a square of side 2^-depth, with its (0, 0) at the corner.
   int depth = 0;
 };

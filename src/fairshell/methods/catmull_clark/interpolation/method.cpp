@@ -16,7 +16,8 @@ namespace {
 
 LimitPatches convert_net(const ControlNet& net, const std::vector<Demand>& demands, const Job& job,
                          const Progress& progress) {
-  ConversionOptions options{job.tolerance(), SemiSharpCreases::keep_round, {}};
+  ConversionOptions options{
+      job.tolerance(), SemiSharpCreases::keep_round, {}, job.options.continuity};
   for (const Demand& demand : demands) options.exact_points.push_back(demand.at);
   LimitPatches conversion = convert_to_patches(net.cage, options, progress);
   conversion.surface = over_base(std::move(conversion.surface), net);
@@ -62,6 +63,7 @@ constexpr MethodDescription described(Method id, std::string_view name, Constrai
   MethodDescription description{id, name, interpolate};
   description.honours = honours;
   description.has_control_mesh = true;
+  description.best_continuity = Continuity::g2;
   return description;
 }
 

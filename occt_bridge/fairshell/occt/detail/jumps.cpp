@@ -1,0 +1,177 @@
+#include "fairshell/occt/detail/jumps.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepTopAdaptor_FClass2d.hxx>
+#include <BRep_Tool.hxx>
+#include <Precision.hxx>
+
+#include "fairshell/occt/detail/occt_call.hpp"
+#include "fairshell/patches/curvature.hpp"
+#include "fairshell/support/numbers.hpp"
+
+namespace fairshell {
+namespace {
+
+/// Below this share of the squared tangents, their cross product is mostly rounding.
+constexpr double least_normal_ratio = 1e-10;
+/// A jump that vanishes at the knots shows between them.
+constexpr int samples_per_span = 4;
+/// Of the narrower span: how far to either side of a knot the surface is evaluated.
+constexpr double beside_knot = 1e-9;
+
+struct SurfacePoint {
+  Point position;
+  /// With du x dv outward.
+  Jet jet;
+
+  Vector area_vector() const { return jet.du.cross(jet.dv); }
+  bool has_normal() const {
+    return area_vector().norm() >
+           least_normal_ratio * (jet.du.squaredNorm() + jet.dv.squaredNorm());
+  }
+};
+
+double curvature_jump(const SurfacePoint& a, const SurfacePoint& b, double diagonal) {
+  return curvature_jump(CurvatureTensor(a.jet), CurvatureTensor(b.jet), diagonal);
+}
+
+class FaceSurface {
+ public:
+  explicit FaceSurface(const TopoDS_Face& face)
+      : surface_(BRep_Tool::Surface(face, location_)),
+        is_reversed_((face.Orientation() == TopAbs_REVERSED) !=
+                     location_.Transformation().IsNegative()) {}
+
+  bool exists() const { return !surface_.IsNull(); }
+
+  SurfacePoint at(const Eigen::Vector2d& uv) const {
+    SurfacePoint point = in_own_parameters(uv);
+    if (is_reversed_) {
+      std::swap(point.jet.du, point.jet.dv);
+      std::swap(point.jet.duu, point.jet.dvv);
+    }
+    return point;
+  }
+
+  /// At the foot of a point that lies within rounding or a tolerance of the one at `uv`.
+  SurfacePoint nearest(const Point& target, Eigen::Vector2d uv) const {
+    const SurfacePoint start = in_own_parameters(uv);
+    if (!start.has_normal()) return start;
+    const Vector normal = start.area_vector();
+    const Vector turned = (target - start.position).cross(normal) / normal.squaredNorm();
+    Eigen::Vector2d low;
+    Eigen::Vector2d high;
+    surface_->Bounds(low.x(), high.x(), low.y(), high.y());
+    const Eigen::Vector2d step(-turned.dot(start.jet.dv), turned.dot(start.jet.du));
+    return at((uv + step).cwiseMax(low.cwiseMin(uv)).cwiseMin(high.cwiseMax(uv)));
+  }
+
+ private:
+  SurfacePoint in_own_parameters(const Eigen::Vector2d& uv) const {
+    gp_Pnt point;
+    std::array<gp_Vec, 5> d;
+    surface_->D2(uv.x(), uv.y(), point, d[0], d[1], d[2], d[3], d[4]);
+    const auto of = [&](int k) { return from_occt(d[k].Transformed(location_).XYZ()); };
+    return {from_occt(point.Transformed(location_).XYZ()), {of(0), of(1), of(2), of(4), of(3)}};
+  }
+
+  TopLoc_Location location_;
+  Handle(Geom_Surface) surface_;
+  bool is_reversed_;
+};
+
+class FaceAlongEdge {
+ public:
+  explicit FaceAlongEdge(const EdgeUse& use)
+      : surface(use.face), pcurve_(BRep_Tool::CurveOnSurface(use.edge, use.face, first_, last_)) {}
+
+  bool exists() const { return surface.exists() && !pcurve_.IsNull(); }
+
+  Eigen::Vector2d parameters(double fraction) const {
+    const gp_Pnt2d uv = pcurve_->Value(first_ + fraction * (last_ - first_));
+    return {uv.X(), uv.Y()};
+  }
+
+  const FaceSurface surface;
+
+ private:
+  double first_ = 0;
+  double last_ = 0;
+  Handle(Geom2d_Curve) pcurve_;
+};
+
+/// The bounds of the intervals along an axis within which a face is that smooth.
+std::vector<double> breaks_of(const BRepAdaptor_Surface& face, int axis, GeomAbs_Shape smoothness) {
+  const int count = 1 + (axis == 0 ? face.NbUIntervals(smoothness) : face.NbVIntervals(smoothness));
+  std::vector<double> breaks(count);
+  NCollection_Array1<double> view(breaks[0], 1, count);
+  axis == 0 ? face.UIntervals(view, smoothness) : face.VIntervals(view, smoothness);
+  return breaks;
+}
+
+}  // namespace
+
+// The pcurves of a file that has none are approximated as it is read. So the two faces are compared
+// at the feet of one point, or the change of curvature between two places would count as a jump.
+EdgeJumps jumps_across(const EdgeUse& left, const EdgeUse& right, double diagonal) {
+  const FaceAlongEdge first(left);
+  const FaceAlongEdge second(right);
+  if (!first.exists() || !second.exists()) return {};
+  const BRepAdaptor_Curve curve(left.edge);
+  const int samples = samples_per_span * (1 + curve.NbIntervals(GeomAbs_CN));
+  EdgeJumps worst;
+  for (int i = 0; i < samples; ++i) {
+    const double fraction = (i + 0.5) / samples;
+    const Point on_edge = from_occt(
+        curve.Value((1 - fraction) * curve.FirstParameter() + fraction * curve.LastParameter())
+            .XYZ());
+    const SurfacePoint a = first.surface.nearest(on_edge, first.parameters(fraction));
+    const SurfacePoint b = second.surface.nearest(on_edge, second.parameters(fraction));
+    if (!a.has_normal() || !b.has_normal()) continue;
+    keep_worse(worst.normal, Jump{angle_between(a.area_vector(), b.area_vector()), a.position});
+    keep_worse(worst.curvature, Jump{curvature_jump(a, b, diagonal), a.position});
+  }
+  return worst;
+}
+
+std::optional<Jump> curvature_jump_within(const TopoDS_Face& face, double diagonal) {
+  const FaceSurface surface(face);
+  if (!surface.exists()) return {};
+  const BRepAdaptor_Surface adaptor(face);
+  std::optional<BRepTopAdaptor_FClass2d> outline;
+  std::optional<Jump> worst;
+  const auto compare = [&](const Eigen::Vector2d& uv, const Eigen::Vector2d& aside) {
+    const SurfacePoint a = surface.at(uv - aside);
+    const SurfacePoint b = surface.at(uv + aside);
+    if (!a.has_normal() || !b.has_normal()) return;
+    const Jump jump{curvature_jump(a, b, diagonal), a.position};
+    if (worst && jump.size <= worst->size) return;
+    if (!outline) outline.emplace(face, ::Precision::PConfusion());
+    if (outline->Perform({uv.x(), uv.y()}) == TopAbs_IN) worst = jump;
+  };
+  for (const int axis : {0, 1}) {
+    const std::vector<double> knots = breaks_of(adaptor, axis, GeomAbs_C2);
+    if (knots.size() == 2) continue;
+    const std::vector<double> spans = breaks_of(adaptor, 1 - axis, GeomAbs_CN);
+    for (std::size_t k = 1; k + 1 < knots.size(); ++k) {
+      Eigen::Vector2d aside = Eigen::Vector2d::Zero();
+      aside[axis] = beside_knot * std::min(knots[k] - knots[k - 1], knots[k + 1] - knots[k]);
+      Eigen::Vector2d uv(knots[k], knots[k]);
+      for (std::size_t span = 1; span < spans.size(); ++span) {
+        for (int i = 0; i < samples_per_span; ++i) {
+          uv[1 - axis] =
+              spans[span] - (spans[span] - spans[span - 1]) * (i + 0.5) / samples_per_span;
+          compare(uv, aside);
+        }
+      }
+    }
+  }
+  return worst;
+}
+
+}  // namespace fairshell
