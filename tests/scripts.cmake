@@ -50,8 +50,8 @@ add_script_test(draw.launcher ${here}/draw/launcher.sh)
 add_script_test(draw.own_program env DRAWEXE=$<TARGET_FILE:fairshell-drawexe>
   fairshell-draw ${here}/draw/convert_test.tcl)
 
-file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
-foreach(page IN LISTS pages)
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page IN LISTS pages ITEMS ${PROJECT_SOURCE_DIR}/README.md)
   cmake_path(GET page STEM name)
   add_script_test(manual.${name} ${here}/manual/run_examples.sh ${page})
 endforeach()

@@ -67,8 +67,8 @@ struct Constraints {
   std::vector<Cut> cuts;
 };
 
-/// Reads the JSON file of docs/constraints.md, which numbers vertices and faces as the mesh's own
-/// file does. Every failure is an Error that names the file and the place in it.
+/// Reads the JSON file of docs/reference/constraints.md, which numbers vertices and faces as the
+/// mesh's own file does. Every failure is an Error that names the file and the place in it.
 Constraints read_constraints(const std::filesystem::path& file, const Mesh& mesh);
 
 }  // namespace fairshell

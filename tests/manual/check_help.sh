@@ -11,10 +11,12 @@ commands=$(fairshell --help | sed -n 's/^  fairshell \([a-z]*\) [A-Z].*/\1/p')
 [[ $commands == convert* ]]
 for command in $commands; do
   fairshell "$command" --help >help.txt
-  for flag in $(grep -oE -- '--[a-z-]+' help.txt); do expect_in command-line.md "$flag"; done
+  for flag in $(grep -oE -- '--[a-z-]+' help.txt); do
+    expect_in reference/command-line.md "$flag"
+  done
   grep '^  fairshell ' help.txt | bash -e
 done
 
 echo 'puts $Draw_Groups(Fairshell\ commands)' >list.tcl
 commands=$(fairshell-draw list.tcl | grep fsconvert)
-for command in $commands; do expect_in draw.md "$command"; done
+for command in $commands; do expect_in reference/draw.md "$command"; done

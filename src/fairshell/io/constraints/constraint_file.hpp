@@ -1,4 +1,4 @@
-// The JSON file of constraints, which docs/constraints.md describes.
+// The JSON file of constraints, which docs/reference/constraints.md describes.
 #pragma once
 
 #include "fairshell/constraints.hpp"
