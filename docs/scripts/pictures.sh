@@ -119,5 +119,36 @@ draw_fit() {
   lay_out fit 4
 }
 
-(($# > 0)) || set -- fit vase methods-torus methods-vase freedoms valences styles
+# A floor at z = -1, and on it a thin spike up to each of the heights.
+spikes() {
+  printf 'v %s -1\n' "-2.5 -2.5" "2.5 -2.5" "2.5 2.5" "-2.5 2.5"
+  echo "f 1 2 3 4"
+  awk -F, -v r=0.012 'NR > 1 {
+      for (k = 0; k < 3; k++) print "v", $1 + r * cos(2.094 * k), $2 + r * sin(2.094 * k), -1
+      print "v", $1, $2, $3
+      print "f -4 -3 -1\nf -3 -2 -1\nf -2 -4 -1\nf -2 -3 -4"
+    }' samples/hills.csv
+}
+
+draw_heights() {
+  local view=(--size 460x290 --view "60,28" --focus "0,0,-0.5,2.55")
+  spikes >"$scratch/spikes.obj"
+  panel "30 scattered heights" "$scratch/spikes.obj" --cage-only "${view[@]}"
+  panel "The face through them" samples/hills.csv "${view[@]}"
+  panel "The solid under it" samples/hills.csv --base -1 --edges "${view[@]}"
+  lay_out heights 3
+}
+
+# After figure 9 of Weimer and Warren.
+draw_figure_9() {
+  local view=(--size 460x290 --view "60,28" --focus "0,0,0,2.6")
+  make_hills "$scratch"
+  panel "The function" "$scratch/hills_original.obj" "${view[@]}"
+  panel "Control mesh from 30 samples" "$scratch/hills_control.obj" --cage-only "${view[@]}"
+  panel "Its limit, through the samples" "$scratch/hills.csv" --scheme local "${view[@]}"
+  lay_out figure-9 3
+}
+
+(($# > 0)) ||
+  set -- vase fit heights methods-torus methods-vase styles valences fairing freedoms figure-9
 for name in "$@"; do "draw_${name//-/_}"; done
