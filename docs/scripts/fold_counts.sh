@@ -1,5 +1,5 @@
 #!/bin/bash
-# Prints the table of folds in docs/checks.md, for the samples and the cages of the collection that
+# Prints the table in docs/internals/folds.md, for the samples and the cages of the collection that
 # FAIRSHELL_CORPUS names, or for the meshes given: fold_counts.sh [MESH...]
 # Needs ./dev build and Python.
 set -euo pipefail
