@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# in_scratch_folder.sh BIN_FOLDER COMMAND...: see FairshellScriptTests.cmake.
+# in_scratch_folder.sh BIN_FOLDER COMMAND...: see add_script_test() in scripts.cmake.
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -50,11 +50,13 @@ add_script_test(draw.launcher ${here}/draw/launcher.sh)
 add_script_test(draw.own_program env DRAWEXE=$<TARGET_FILE:fairshell-drawexe>
   fairshell-draw ${here}/draw/convert_test.tcl)
 
-file(GLOB_RECURSE pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
-foreach(page IN LISTS pages ITEMS ${PROJECT_SOURCE_DIR}/README.md)
-  cmake_path(GET page STEM name)
-  add_script_test(manual.${name} ${here}/manual/run_examples.sh ${page})
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+  ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page IN LISTS pages ITEMS README.md)
+  string(REGEX REPLACE "^docs/|\\.md$" "" name ${page})
+  add_script_test(manual.${name} ${here}/manual/run_examples.sh ${PROJECT_SOURCE_DIR}/${page})
 endforeach()
+add_script_test(manual.links ${here}/manual/check_links.py)
 add_script_test(manual.help ${here}/manual/check_help.sh)
 
 add_script_test(release.command_line ${here}/release/command_line.sh)
