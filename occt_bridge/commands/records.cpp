@@ -175,6 +175,7 @@ std::string json_text(const Inspection& shape) {
   add_jump(record, "max_normal_jump", shape.max_normal_jump);
   add_jump(record, "max_smooth_normal_jump", shape.max_smooth_normal_jump);
   add_jump(record, "max_curvature_jump", shape.max_curvature_jump);
+  if (!shape.max_curvature_jump) record["max_curvature_jump"] = 0.0;
   return json_text(record);
 }
 

@@ -1,5 +1,7 @@
 #include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
 
+#include "fairshell/methods/catmull_clark/conversion/method.hpp"
+
 #include <gmock/gmock.h>
 
 #include "fairshell/layout/face_layout.hpp"

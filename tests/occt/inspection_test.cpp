@@ -1,10 +1,15 @@
 #include "fairshell/occt/detail/inspection.hpp"
 
 #include <BRepAlgoAPI_Cut.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_NurbsConvert.hxx>
+#include <BRepFilletAPI_MakeFillet.hxx>
+#include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
+#include <Geom_BSplineSurface.hxx>
+#include <TopoDS.hxx>
 #include <gmock/gmock.h>
 
 #include "fairshell/support/numbers.hpp"
@@ -29,7 +34,7 @@ TEST(Inspection, MeasuresACylinder) {
   const Jump rim = found.max_normal_jump.value_or(Jump());
   EXPECT_NEAR(rim.size, pi / 2, 1e-12);
   EXPECT_NEAR(rim.position.head<2>().norm(), 2, 1e-12);
-  EXPECT_LT(found.max_smooth_normal_jump.value_or(rim).angle, 1e-12);
+  EXPECT_LT(found.max_smooth_normal_jump.value_or(rim).size, 1e-12);
   EXPECT_LT((found.box_max - Point(2, 2, 5)).norm(), 1e-6);
 }
 
@@ -65,6 +70,47 @@ TEST(Inspection, FindsFreeEdgesAndAFaintKink) {
   const Jump kink = found.max_smooth_normal_jump.value_or(Jump());
   EXPECT_NEAR(kink.size, 1e-3, 1e-6);
   EXPECT_NEAR(kink.position.x(), 1, 1e-6);
+}
+
+TEST(Inspection, CurvatureJumpsWhereAFilletMeetsAPlane) {
+  const TopoDS_Shape box = BRepPrimAPI_MakeBox(2, 3, 6).Shape();
+  EXPECT_FALSE(inspect_shape(box).max_curvature_jump);
+  BRepFilletAPI_MakeFillet fillet(box);
+  fillet.Add(0.5, TopoDS::Edge(subshapes_of(box, TopAbs_EDGE)[0]));
+  gp_Trsf turn;
+  turn.SetRotation(gp::OZ(), pi / 2);
+  for (const TopoDS_Shape& shape : {fillet.Shape(), fillet.Shape().Moved(turn)}) {
+    EXPECT_NEAR(inspect_shape(shape).max_curvature_jump.value_or(Jump()).size, 2 / (2 + 1.0 / 7),
+                1e-6);
+  }
+}
+
+TEST(Inspection, KnotsOfCirclesAreNoJumps) {
+  const TopoDS_Shape sphere =
+      BRepBuilderAPI_NurbsConvert(BRepPrimAPI_MakeSphere(1).Shape()).Shape();
+  EXPECT_LT(inspect_shape(sphere).max_curvature_jump.value_or(Jump{1}).size, 1e-6);
+}
+
+TEST(Inspection, FindsAJumpAtAKnotOnlyWithinTheFace) {
+  // z = 0 up to x = 1, and z = (x - 1)² beyond.
+  NCollection_Array2<gp_Pnt> poles(1, 4, 1, 2);
+  const std::array<double, 4> x{0, 0.5, 1.5, 2};
+  for (int i = 0; i < 4; ++i) {
+    for (const int y : {0, 1}) poles(i + 1, y + 1) = gp_Pnt(x[i], y, i == 3 ? 1 : 0);
+  }
+  using Knots = NCollection_Array1<double>;
+  using Counts = NCollection_Array1<int>;
+  const std::array<double, 3> knots{0, 1, 2};
+  const std::array<int, 5> multiplicities{3, 1, 3, 2, 2};
+  const Handle(Geom_Surface) surface = new Geom_BSplineSurface(
+      poles, Knots(knots[0], 1, 3), Knots(knots[0], 1, 2), Counts(multiplicities[0], 1, 3),
+      Counts(multiplicities[3], 1, 2), 2, 1);
+  const Jump jump = inspect_shape(BRepBuilderAPI_MakeFace(surface, 1e-7).Shape())
+                        .max_curvature_jump.value_or(Jump());
+  EXPECT_NEAR(jump.size, 2 / (2 + 1 / std::sqrt(6)), 1e-6);
+  EXPECT_NEAR(jump.position.x(), 1, 1e-6);
+  EXPECT_FALSE(inspect_shape(BRepBuilderAPI_MakeFace(surface, 1.2, 2, 0, 1, 1e-7).Shape())
+                   .max_curvature_jump);
 }
 
 TEST(Inspection, DamagedFilesAreNamed) {

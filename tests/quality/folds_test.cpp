@@ -141,7 +141,7 @@ TEST(Folds, FindAPleatFarThinnerThanAnySampling) {
   const std::vector<ChartFold> folds = find_folds(surface);
   ASSERT_EQ(folds.size(), 1U);
   EXPECT_NEAR(folds[0].at.u, 0.4123, 1e-3);
-  EXPECT_TRUE(has_fold(Piece{{}, pleat}));
+  EXPECT_TRUE(has_fold({Piece{{}, pleat}}));
 }
 
 TEST(Folds, LocateAPinchAtAnyScale) {
@@ -159,9 +159,11 @@ TEST(Folds, LocateAPinchAtAnyScale) {
 }
 
 TEST(Folds, ReportCollapsedSidesAndPatches) {
-  EXPECT_TRUE(has_fold({{}, biquartic([](double u, double v) { return Point(u * v, v, 0); })}));
-  EXPECT_TRUE(has_fold({{}, biquartic([](double, double) { return Point::Zero(); })}));
-  EXPECT_TRUE(has_fold({{}, biquartic([](double u, double v) { return Point(u, v, NAN); })}));
+  EXPECT_TRUE(
+      has_fold({Piece{{}, biquartic([](double u, double v) { return Point(u * v, v, 0); })}}));
+  EXPECT_TRUE(has_fold({Piece{{}, biquartic([](double, double) { return Point::Zero(); })}}));
+  EXPECT_TRUE(
+      has_fold({Piece{{}, biquartic([](double u, double v) { return Point(u, v, NAN); })}}));
 }
 
 TEST(Folds, SpareThePointOfASingularVertex) {

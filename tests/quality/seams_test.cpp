@@ -31,6 +31,21 @@ TEST(Seams, MeasureTheSpokesOfAPolygon) {
   EXPECT_GT(max_normal_jump(surface), 0.1);
 }
 
+TEST(Seams, FindAJumpOfCurvatureWithinAChart) {
+  PatchSurface surface = faceted(grid(1, 1));
+  std::vector<Piece>& pieces = surface.pieces[ChartId(0)];
+  pieces = graded(biquartic([](double u, double v) { return Point(u, v, u * u * v - v * v); }), 4);
+  EXPECT_LT(max_curvature_jump(surface, 1), 1e-9);
+  // A plane, and then a parabola whose curvature starts at 3.
+  const auto half = [](double from, double bend) {
+    return Piece{{from, from + 0.5, 0, 1}, biquartic([=](double u, double v) {
+                   return Point(from + u / 2, v, bend * u * u / 8);
+                 })};
+  };
+  pieces = {half(0, 0), half(0.5, 3)};
+  EXPECT_NEAR(max_curvature_jump(surface, 2), 3 / (3 + 0.5), 1e-12);
+}
+
 TEST(Seams, PairPointsAcrossTJunctions) {
   PatchSurface surface = faceted(grid(2, 2, [](double x, double y) { return x * y; }));
   for (const ChartId chart : surface.charts.ids()) {

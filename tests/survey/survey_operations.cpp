@@ -337,6 +337,20 @@ std::string fillet_rim(const Subject& subject, const Subject&, std::mt19937& ran
   return "no rim could be rounded";
 }
 
+std::string fillet_through_vertex(const Subject& subject, VertexId vertex) {
+  const Frame frame = frame_at(subject.surface, vertex);
+  // Aslant, so that the cut runs along no seam.
+  const Vector up =
+      (frame.du.normalized() + 0.4 * frame.dv.normalized()).normalized() + 0.3 * frame.normal();
+  const double size = size_of(subject.surface);
+  BRepAlgoAPI_Cut cut(subject.shape,
+                      box_on(frame.position + 1e-3 * size * up, up.normalized(), 4 * size));
+  const Rim rim = rim_of(cut);
+  return rim.edges.empty()
+             ? "the cut failed"
+             : round_rim(cut.Shape(), rim, std::min(0.1 / rim.max_curvature, 0.02 * size));
+}
+
 std::string round_bore(const Subject& subject, const Subject&, std::mt19937& random) {
   const double size = size_of(subject.surface);
   const double radius = 0.02 * size;

@@ -37,6 +37,9 @@ std::string fillet_rim(const Subject& subject, const Subject&, std::mt19937& ran
 /// crease and no bend that is tighter than the fillet.
 std::string round_bore(const Subject& subject, const Subject&, std::mt19937& random);
 
+/// Rounds the rim of a cut that passes a vertex at a thousandth of the size.
+std::string fillet_through_vertex(const Subject& subject, VertexId vertex);
+
 /// Inward or outward, by a distance well below the least radius of curvature.
 std::string offset_solid(const Subject& subject, const Subject&, std::mt19937& random);
 std::string thicken_shell(const Subject& subject, const Subject&, std::mt19937& random);

@@ -14,6 +14,7 @@
 #include "fairshell/pipeline/methods.hpp"
 #include "fairshell/support/parallel.hpp"
 #include "support/files.hpp"
+#include "support/meshes.hpp"
 #include "support/occt/shape_checks.hpp"
 #include "support/surfaces.hpp"
 #include "survey/survey_operations.hpp"
@@ -231,6 +232,27 @@ TEST_P(Survey, Bores) {
   if (!has_blocks()) GTEST_SKIP() << "only blocks are recommended for blends";
   EXPECT_GE(success_rate({{"bore", round_bore, 60, 2, bored_specimens}}),
             GetParam() == Layout::cad ? 0.95 : 0.75);
+}
+
+TEST(G2Survey, OffsetsAndFilletsCrossTheCaps) {
+  Options options;
+  options.method = Method::limit;
+  options.continuity = Continuity::g2;
+  for (const int valence : {3, 5, 6, 8}) {
+    const Mesh mesh = transformed(spindle(valence), Eigen::Affine3d(Eigen::Scaling(50.0)));
+    for (const Layout layout : {Layout::packed, Layout::cad}) {
+      if (layout == Layout::packed && !long_tests()) continue;
+      SCOPED_TRACE(std::to_string(valence) + ", " + layout_name(layout));
+      const Converted made(mesh, layout, options);
+      const Subject subject{made.model.surface(), made.shape()};
+      const Topology& topology = subject.surface.topology;
+      VertexId vertex(0);
+      while (topology.face_count(vertex) != valence) vertex = VertexId(vertex.index() + 1);
+      std::mt19937 random(valence);
+      EXPECT_EQ(in_own_process([&] { return fillet_through_vertex(subject, vertex); }), "");
+      EXPECT_EQ(in_own_process([&] { return offset_solid(subject, subject, random); }), "");
+    }
+  }
 }
 
 }  // namespace

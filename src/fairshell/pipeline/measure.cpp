@@ -17,6 +17,8 @@ namespace {
 
 /// In radians. Every method is G1 by construction, so only rounding can come near this.
 constexpr double largest_harmless_jump = 1e-6;
+/// As curvature_jump() gives it. The same holds for G2.
+constexpr double largest_harmless_curvature_jump = 1e-6;
 
 double max_vertex_distance(const PatchSurface& surface, const Job& job) {
   // Welded vertices have moved within the weld tolerance, so the cage's points are the ones to
@@ -143,6 +145,13 @@ void warn_of_faults(const PatchSurface& surface, const Job& job) {
                     " rad apart across a smooth edge of " +
                     name(surface.provenance.input_face[least_smooth_face(surface)]) +
                     "; move the mesh nearer to the origin, or remove its smallest faces");
+  }
+  if (surface.continuity == Continuity::g2 && surface.g1_vertices.empty() &&
+      report.max_curvature_jump > largest_harmless_curvature_jump) {
+    report.warn(
+        Severity::surface,
+        "rounding leaves the curvatures apart by " + to_text(report.max_curvature_jump) +
+            " of their size; use a larger tolerance, or move the mesh nearer to the origin");
   }
   const auto places = [&](const std::vector<Intersection>& all) {
     return counted(all.size(), "pair of faces", "pairs of faces") + ", first " + name(all[0].face) +

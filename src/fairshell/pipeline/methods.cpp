@@ -1,6 +1,6 @@
 #include "fairshell/pipeline/methods.hpp"
 
-#include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
+#include "fairshell/methods/catmull_clark/conversion/method.hpp"
 #include "fairshell/methods/catmull_clark/fit/method.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/method.hpp"
 #include "fairshell/methods/g1/method.hpp"

@@ -91,10 +91,4 @@ bool has_fold(const std::vector<Piece>& chart, SingularCorners singular) {
   return search.search(chart.data(), static_cast<int>(chart.size()), singular).has_value();
 }
 
-bool has_fold(const Piece& piece, SingularCorners singular) {
-  // No two normals in such a cone are more than a right angle apart.
-  if (hodograph_cone(piece.patch).angle <= pi / 4) return false;
-  return FoldSearch(FoldSearch::Goal::any).search(&piece, 1, singular).has_value();
-}
-
 }  // namespace fairshell

@@ -47,7 +47,5 @@ SingularCorners singular_corners(const PatchSurface& surface, ChartId chart);
 /// Whether find_folds() would report a chart of these pieces. It stops at the first evidence, so it
 /// suits a loop that mends folds.
 bool has_fold(const std::vector<Piece>& chart, SingularCorners singular = {});
-/// The same within one piece. A chart can also fold across the line between two.
-bool has_fold(const Piece& piece, SingularCorners singular = {});
 
 }  // namespace fairshell

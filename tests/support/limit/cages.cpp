@@ -60,6 +60,35 @@ Mesh quad_fan(int faces, double angle) {
   return mesh;
 }
 
+Mesh star_sheet(int valence, const std::function<double(double, double)>& height) {
+  constexpr int size = 3;
+  Mesh mesh;
+  mesh.points.emplace_back(0, 0, height(0, 0));
+  for (int sector = 0; sector < valence; ++sector) {
+    for (int i = 1; i <= size; ++i) {
+      for (int j = 0; j <= size; ++j) {
+        const double angle = 2 * pi * (sector + std::atan2(j, i) / (pi / 2)) / valence;
+        const double x = std::hypot(i, j) * std::cos(angle);
+        const double y = std::hypot(i, j) * std::sin(angle);
+        mesh.points.emplace_back(x, y, height(x, y));
+      }
+    }
+  }
+  const auto own = [&](int sector, int i, int j) {
+    return 1 + (sector % valence * size + i - 1) * (size + 1) + j;
+  };
+  for (int sector = 0; sector < valence; ++sector) {
+    const auto at = [&](int i, int j) {
+      return i > 0 ? own(sector, i, j) : j > 0 ? own(sector + 1, j, 0) : 0;
+    };
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < size; ++j)
+        mesh.faces.add({at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)});
+    }
+  }
+  return mesh;
+}
+
 Cage randomly_creased(Cage cage, const std::vector<double>& values, double chance, unsigned seed) {
   std::mt19937 random(seed);
   const auto pick = [&](double likelihood) {

@@ -1,6 +1,7 @@
 // Cages that between them have every kind of vertex and crease.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct NamedCage {
 /// Quads round vertex 0, whose edges lead to the vertices 1, 3, 5, ... over a saddle. They close up
 /// if the angle is 2 pi.
 Mesh quad_fan(int faces, double angle);
+
+/// A grid of three by three quads in each sector round vertex 0, at heights over the plane.
+Mesh star_sheet(int valence, const std::function<double(double, double)>& height);
 
 /// Each edge and vertex gets one of these values with the given chance.
 Cage randomly_creased(Cage cage, const std::vector<double>& values, double chance, unsigned seed);

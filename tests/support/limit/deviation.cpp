@@ -140,7 +140,7 @@ double deviation_from_opensubdiv(const Cage& cage, const PatchSurface& surface, 
   for (const ChartId chart : surface.charts.ids()) {
     NearChart target(surface, chart);
     for (const Piece& piece : surface.pieces[chart]) {
-      const int steps = piece.patch.degree_u() == 4 ? cap_steps : 2;
+      const int steps = piece.patch.degree_u() > 3 ? cap_steps : 2;
       for (int index = 0; index < (steps + 1) * (steps + 1); ++index) {
         const int row = index / (steps + 1);
         const ChartPoint at{chart,

@@ -11,6 +11,7 @@
 #include "fairshell/methods/catmull_clark/conversion/cap.hpp"
 #include "fairshell/methods/catmull_clark/conversion/sharpen.hpp"
 #include "fairshell/methods/catmull_clark/conversion/tiling.hpp"
+#include "fairshell/quality/folds.hpp"
 #include "fairshell/support/batches.hpp"
 #include "fairshell/support/limits.hpp"
 #include "fairshell/support/parallel.hpp"
@@ -52,6 +53,15 @@ constexpr std::size_t piece_bytes = sizeof(Piece) + 20 * sizeof(Point);
 /// About what the tables over the cage take for each face, with the surface's copy of the topology.
 constexpr std::size_t face_table_bytes = 240;
 
+/// A fold that this many halvings of a cap do not remove is the limit's own.
+constexpr int most_unfolding_steps = 3;
+
+/// The side of the least square at each corner of its chart that holds the point.
+std::array<double, 4> distances_from_corners(const ChartPoint& at) {
+  return {std::max(at.u, at.v), std::max(1 - at.u, at.v), std::max(1 - at.u, 1 - at.v),
+          std::max(at.u, 1 - at.v)};
+}
+
 class Converter {
  public:
   /// `shifts` is empty, or says how much of the tolerance is used up at each vertex.
@@ -74,8 +84,7 @@ class Converter {
   /// Keeps the caps of the point's chart away from it.
   void keep_exact(const ChartPoint& at) {
     const FaceId f = limit_.charts().face(at.chart);
-    const std::array<double, 4> reach{std::max(at.u, at.v), std::max(1 - at.u, at.v),
-                                      std::max(1 - at.u, 1 - at.v), std::max(at.u, 1 - at.v)};
+    const std::array<double, 4> reach = distances_from_corners(at);
     for (int corner = 0; corner < 4; ++corner) {
       const SiteId site = site_at(at.chart, corner);
       if (!site.valid() || reach[corner] <= 0) continue;
@@ -86,13 +95,14 @@ class Converter {
 
   /// Caps come first, so that the other faces can reuse their memory.
   LimitPatches convert(const Progress& progress) {
-    const std::vector<FaceId> capped = capped_faces();
+    const std::vector<FaceId> capped = faces_at(sites_.ids());
     parallel_for(
         capped, [&](FaceId f) { surroundings_[f] = limit_.around(f); }, 32);
     make_caps(progress.part(0.1, 0.7));
     tile(capped, 16, progress.part(0.7, 0.85), [&](FaceId f) { tile_capped(f); });
     set_joins();
     for (const Site& site : sites_) note_singularity(site);
+    if (result_.surface.continuity == Continuity::g2) shrink_folded_caps(capped);
     sites_ = IdVector<SiteId, Site>();
     surroundings_ = IdVector<FaceId, Surroundings>();
     tile(topology_.faces(), 256, progress.part(0.85, 1), [&](FaceId f) { tile_uncapped(f); });
@@ -139,11 +149,12 @@ class Converter {
     return topology_.side_count(f) == 4 || corner == 2 ? 1 : 0;
   }
 
-  /// Those with a site at a vertex or at the centre, holes included.
-  std::vector<FaceId> capped_faces() const {
+  /// Holes included.
+  template <class SiteIds>
+  std::vector<FaceId> faces_at(const SiteIds& ids) const {
     std::vector<FaceId> faces;
-    for (const Site& site : sites_) {
-      for (const std::vector<HalfedgeId>& sector : site.sectors) {
+    for (const SiteId id : ids) {
+      for (const std::vector<HalfedgeId>& sector : sites_[id].sectors) {
         for (const HalfedgeId h : sector) faces.push_back(topology_.face(h));
       }
     }
@@ -199,20 +210,26 @@ class Converter {
     in_batches(sites_.count(), cap_batches, progress, [&](int first, int last) {
       const IdRange<SiteId> batch(first, last);
       parallel_for(
-          batch, [&](SiteId site) { make_cap_at(sites_[site], shortest); }, 1);
-      for (const SiteId site : batch) {
-        const double distance = sites_[site].cap.distance;
-        if (distance == 0) continue;
-        result_.max_deviation = std::max(result_.max_deviation, distance + shift_at(sites_[site]));
-      }
+          batch,
+          [&](SiteId site) {
+            if (!make_cap_at(sites_[site], shortest)) refuse(sites_[site], shortest);
+          },
+          1);
+      for (const SiteId site : batch) note_distance(sites_[site]);
     });
+  }
+
+  void note_distance(const Site& site) {
+    if (site.cap.distance == 0) return;
+    result_.max_deviation = std::max(result_.max_deviation, site.cap.distance + shift_at(site));
   }
 
   double shift_at(const Site& site) const {
     return shifts_.contains(site.vertex) ? shifts_[site.vertex] : 0;
   }
 
-  void make_cap_at(Site& site, double shortest) {
+  /// False if its demands cannot be met, which leaves the site as it was.
+  bool make_cap_at(Site& site, double shortest) {
     CapSite quads;
     if (site.vertex.valid()) {
       quads.rule = final_rule(topology_, limit_.sharpness(), site.vertex);
@@ -232,10 +249,11 @@ class Converter {
     std::optional<Cap> cap =
         make_cap(std::move(quads),
                  {{least, most}, site.least_depth, shortest, result_.surface.continuity}, tables_);
-    if (!cap) refuse(site, shortest);
+    if (!cap) return false;
     site.cap = std::move(*cap);
     for (const SectorCap& sector : site.cap.sectors)
       prefault_after(sector.nets.size() * sizeof(g1::Net));
+    return true;
   }
 
   [[noreturn]] void refuse(const Site& site, double shortest) const {
@@ -270,6 +288,33 @@ class Converter {
       for (int corner = 0; corner < 4; ++corner) caps[corner] = cap_at(charts[i], corner);
       result_.surface.pieces[charts[i]] =
           charts.size() == 1 ? tile_chart(face, caps) : tile_chart(face.child(i), caps);
+    }
+  }
+
+  /// A G2 cap bends a little more than the limit in places, which can tip a tight bend into a fold.
+  /// A smaller cap is nearer to the limit.
+  void shrink_folded_caps(std::vector<FaceId> faces) {
+    const double shortest = shortest_side(cage_.diagonal());
+    for (int step = 0; step < most_unfolding_steps && !faces.empty(); ++step) {
+      std::vector<SiteId> folded;
+      for (const ChartFold& fold : find_folds(result_.surface, faces)) {
+        const std::array<double, 4> distances = distances_from_corners(fold.at);
+        for (int corner = 0; corner < 4; ++corner) {
+          const CornerCap cap = cap_at(fold.at.chart, corner);
+          if (cap.sector == nullptr || cap.sector->g2_nets.empty()) continue;
+          if (distances[corner] <= std::ldexp(1, -cap.depth) + fold_reach)
+            folded.push_back(site_at(fold.at.chart, corner));
+        }
+      }
+      sort_unique(folded);
+      for (const SiteId id : folded) {
+        sites_[id].least_depth = sites_[id].cap.depth + 1;
+        if (make_cap_at(sites_[id], shortest)) note_distance(sites_[id]);
+      }
+      faces = faces_at(folded);
+      for (const FaceId f : faces) {
+        if (!cage_.holes[f]) tile_capped(f);
+      }
     }
   }
 
@@ -330,16 +375,6 @@ class Converter {
   LimitPatches result_;
 };
 
-std::string places_text(const std::vector<SingularPoint>& points, int first_number) {
-  const SingularPoint& first = points.front();
-  const std::string vertex = first.vertex.valid()
-                                 ? "vertex " + std::to_string(first.vertex.index() + first_number) +
-                                       ", whose limit point is "
-                                 : "the one at ";
-  return counted(points.size(), "vertex", "vertices") + (points.size() == 1 ? ": " : ", such as ") +
-         vertex + to_text(first.position);
-}
-
 }  // namespace
 
 LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
@@ -362,51 +397,5 @@ LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& op
   conversion.max_deviation = std::max(conversion.max_deviation, sharpened->max_deviation);
   return conversion;
 }
-
-void add_to_report(const LimitPatches& conversion, Report& report) {
-  report.max_deviation = conversion.max_deviation;
-  report.sharpened_edges = conversion.sharpened_edges;
-  report.singular_points = conversion.singular_points;
-  if (conversion.sharpened_edges > 0) {
-    report.warn(Severity::note, counted(conversion.sharpened_edges, "semi-sharp edge") +
-                                    " became sharp, because the rounding is within the tolerance; "
-                                    "a smaller tolerance keeps it");
-  }
-  const int first_number = conversion.surface.provenance.first_number;
-  if (!conversion.singular_points.empty()) {
-    report.warn(Severity::note, "the limit surface has no tangent plane at " +
-                                    places_text(conversion.singular_points, first_number));
-  }
-  note_g1_points(conversion.g1_points, first_number, report);
-}
-
-void note_g1_points(const std::vector<SingularPoint>& points, int first_number, Report& report) {
-  report.g1_points = points;
-  if (points.empty()) return;
-  report.warn(Severity::note, "the surface is G1 but not G2 round " +
-                                  places_text(points, first_number) +
-                                  "; G2 cannot hold at a tip, at the end of a crease, or at an "
-                                  "irregular vertex on a crease or a boundary");
-}
-
-namespace {
-
-MethodResult limit_surface(const Job& job) {
-  LimitPatches conversion = convert_to_patches(
-      job.mesh.cage, {job.tolerance(), SemiSharpCreases::sharpen, {}, job.options.continuity},
-      job.progress);
-  add_to_report(conversion, job.report);
-  return {std::move(conversion.surface), job.mesh.cage};
-}
-
-}  // namespace
-
-constexpr MethodDescription limit_method = [] {
-  MethodDescription description{Method::limit, "limit", limit_surface};
-  description.interpolates = false;
-  description.has_control_mesh = true;
-  description.best_continuity = Continuity::g2;
-  return description;
-}();
 
 }  // namespace fairshell

@@ -2,7 +2,9 @@
 // vertex.
 #pragma once
 
-#include "fairshell/methods/method.hpp"
+#include "fairshell/patches/patch_surface.hpp"
+#include "fairshell/report.hpp"
+#include "fairshell/support/progress.hpp"
 
 namespace fairshell {
 
@@ -36,12 +38,5 @@ struct LimitPatches {
 /// Throws ErrorCode::tolerance_not_met if that would take pieces too small for a kernel.
 LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
                                 const Progress& progress = {});
-
-/// Enters the deviation, the sharpened edges and the less smooth points, with a note on each kind.
-void add_to_report(const LimitPatches& conversion, Report& report);
-/// The same for those points alone.
-void note_g1_points(const std::vector<SingularPoint>& points, int first_number, Report& report);
-
-extern const MethodDescription limit_method;
 
 }  // namespace fairshell

@@ -4,7 +4,7 @@
 #include <iterator>
 
 #include "fairshell/mesh/reach.hpp"
-#include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
+#include "fairshell/methods/catmull_clark/conversion/method.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/conflict.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/fairness.hpp"
 #include "fairshell/methods/catmull_clark/interpolation/unfold.hpp"
