@@ -2,7 +2,12 @@
 // algorithm). So an approximation can be compared with the original pole by pole, which bounds
 // their distance everywhere, and the best one solves a banded least-squares problem, as in Lyche
 // and Mørken, "A data-reduction strategy for splines" (1988). It is solved by Givens rotations.
-// These are stable for rows of very different weights, so a pin is simply a very heavy row.
+// These are stable for rows of very different weights, so a pinned pole is simply a very heavy row.
+//
+// Pinned points are not. Where a run of spans has just one pole to spare for each, meeting them is
+// a recurrence that magnifies rounding several times in every span, until the curves no longer keep
+// their linear relations. So they get a moderate weight, which bounds that gain, and their goals
+// are corrected in a few rounds, as in the method of multipliers.
 //
 // The knots are chosen from the bottom up. Each round halves the spans with the worst errors.
 #include "fairshell/layout/knot_removal.hpp"
@@ -16,8 +21,12 @@
 namespace fairshell {
 namespace {
 
-/// A pin gives way by the other rows' errors over the square of this, which is below rounding.
+/// A pinned pole gives way by the other rows' errors over the square of this, which is below
+/// rounding.
 constexpr double pin_weight = 1e8;
+/// Each round leaves of a pinned point's error about one over the square of its weight.
+constexpr double point_weight = 300;
+constexpr int point_rounds = 4;
 /// A missed pin counts as this many allowances, so that it does not outweigh all other errors.
 constexpr double missed_pin = 2;
 /// After this many rounds every span with too large an error is halved, not only the worst nearby.
@@ -120,6 +129,40 @@ bool is_pinned(const Bundle& curves, const Pins& pins, int pole) {
          sorted_contains(pins.poles, pole);
 }
 
+PoleRows points_at(const Bundle& curves, const std::vector<double>& parameters) {
+  PoleRows points(parameters.size(), curves.poles.cols());
+  for (int k = 0; k < points.rows(); ++k)
+    combine_poles(curves, point_weights(curves.knots, parameters[k]), &points(k, 0));
+  return points;
+}
+
+/// `goals` has a row for each pinned parameter.
+Bundle nearest_curves(const Bundle& curves, const Knots& knots, const Pins& pins,
+                      const PoleRows& goals) {
+  const Eigen::Index width = curves.poles.cols();
+  BandedLeastSquares system(knots.pole_count(), knots.degree, width);
+  std::vector<double> side(width);
+  const double* origin = curves.poles.data();
+  const auto add = [&](PoleWeights equation, const double* goal, double weight) {
+    for (double& entry : equation.weights) entry *= weight;
+    for (Eigen::Index c = 0; c < width; ++c) side[c] = weight * (goal[c] - origin[c]);
+    system.add(equation, side);
+  };
+  for (int i = 0, pin = 0; i < curves.knots.pole_count(); ++i) {
+    const double* arguments = &curves.knots.values[i + 1];
+    for (; pin < goals.rows() && pins.parameters[pin] <= arguments[0]; ++pin) {
+      add(point_weights(knots, pins.parameters[pin]), &goals(pin, 0), point_weight);
+    }
+    add(blossom_weights(knots, arguments), &curves.poles(i, 0),
+        is_pinned(curves, pins, i) ? pin_weight : 1);
+  }
+  Bundle fit{knots, std::move(system).solve()};
+  for (int i = 0; i < knots.pole_count(); ++i) {
+    for (Eigen::Index c = 0; c < width; ++c) fit.poles(i, c) += origin[c];
+  }
+  return fit;
+}
+
 /// For each pole of the curves, the largest error in units of its allowance.
 std::vector<double> relative_errors(const Bundle& curves, const Bundle& fit, const Pins& pins,
                                     const PoleRows& allowances, double noise) {
@@ -208,30 +251,13 @@ Knots united(const Knots& a, const Knots& b) {
 
 Bundle approximated(const Bundle& curves, const Knots& knots, const Pins& pins) {
   if (knots.values == curves.knots.values) return curves;
-  const Eigen::Index width = curves.poles.cols();
-  BandedLeastSquares system(knots.pole_count(), knots.degree, width);
-  std::vector<double> side(width);
-  const double* origin = curves.poles.data();
-  const auto add = [&](PoleWeights equation, const double* goal, double weight) {
-    for (double& entry : equation.weights) entry *= weight;
-    for (Eigen::Index c = 0; c < width; ++c) side[c] = weight * (goal[c] - origin[c]);
-    system.add(equation, side);
-  };
-  auto pin = pins.parameters.begin();
-  for (int i = 0; i < curves.knots.pole_count(); ++i) {
-    const double* arguments = &curves.knots.values[i + 1];
-    for (; pin != pins.parameters.end() && *pin <= arguments[0]; ++pin) {
-      combine_poles(curves, point_weights(curves.knots, *pin), side.data());
-      add(point_weights(knots, *pin), side.data(), pin_weight);
-    }
-    add(blossom_weights(knots, arguments), &curves.poles(i, 0),
-        is_pinned(curves, pins, i) ? pin_weight : 1);
+  const PoleRows wanted = points_at(curves, pins.parameters);
+  PoleRows goals = wanted;
+  for (int round = 1;; ++round) {
+    Bundle fit = nearest_curves(curves, knots, pins, goals);
+    if (pins.parameters.empty() || round == point_rounds) return fit;
+    goals += wanted - points_at(fit, pins.parameters);
   }
-  Bundle fit{knots, std::move(system).solve()};
-  for (int i = 0; i < knots.pole_count(); ++i) {
-    for (Eigen::Index c = 0; c < width; ++c) fit.poles(i, c) += origin[c];
-  }
-  return fit;
 }
 
 Knots sufficient_knots(const Bundle& curves, Knots least, const Pins& pins,
