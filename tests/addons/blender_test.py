@@ -175,6 +175,11 @@ class Subdivided(ExportTest):
     def test_cad_faces(self):
         self.assert_exported_as_shown([scenes.add_mirrored("Model")], faces="cad")
 
+    def test_curvature_continuity(self):
+        self.assert_exported_as_shown([scenes.add("Cube", scenes.cube)], continuity="g2")
+        found = subprocess.check_output(["fairshell", "inspect", "out.step", "--report=-"])
+        self.assertLess(json.loads(found)["max_curvature_jump"], 1e-6)
+
 
 class NotSubdivided(ExportTest):
     def test_alone_it_passes_through_the_vertices(self):

@@ -99,6 +99,12 @@ class SmoothSolids(DocumentTest):
         self.assertNotAlmostEqual(self.recomputed(solid, Fairing="geometric").Shape.Volume, volume)
         self.recomputed(solid, Method="limit")
 
+    def test_continuity(self):
+        solid = self.solid(primitives.box((10, 10, 10), (1, 1, 1)), Method="limit")
+        self.assertEqual(solid.Shape.Faces[0].Surface.Continuity, "C1")
+        self.recomputed(solid, Continuity="g2")
+        self.assertEqual({face.Surface.Continuity for face in solid.Shape.Faces}, {"C2"})
+
     @needs("convert", "|cad")
     def test_cad_layout(self):
         self.solid(primitives.cylinder(), Method="limit", Layout="cad")
@@ -247,7 +253,7 @@ class StoredDocuments(DocumentTest):
         cage = cage_of(solid)
         self.assertEqual((len(cage.points), len(cage.faces), solid.Method), (8, 6, "limit"))
         self.assertEqual(sorted(cage.creases.values()), [2, 10, 10, 10, 10])
-        self.assertEqual(cage.corners, {6: 1})
+        self.assertEqual((cage.corners, solid.Continuity), ({6: 1}, "g1"))
         depth = hole_depth(document.Cut)
         for feature in solid, document.SurfaceFromPoints:
             area = feature.Shape.Area

@@ -34,6 +34,7 @@ class Settings:
     output: Path
     unit: str
     layout: str
+    continuity: str
     tolerance: float
     surface: Surface
     crease_degrees: float
@@ -73,7 +74,7 @@ class Export:
     def _export(self, parts: Sequence[Part]) -> Generator[Run, None, None]:
         settings = self._settings
         output = [f"--output={settings.output}", f"--unit={settings.unit}",
-                  f"--faces={settings.layout}"]
+                  f"--faces={settings.layout}", f"--continuity={settings.continuity}"]
         if len(parts) == 1 and not parts[0].is_subdivided:
             arguments = self._surface_arguments() + output + [f"--name={parts[0].name}"]
             report = yield from self._run({parts[0].name: parts[0].cage}, arguments)

@@ -32,6 +32,9 @@ class _ExportOperator(ExportHelper):
         ("cad", "CAD", "Faces laid out for further work in a CAD program"),
         ("quad", "Quad", "A face for each quad of the cage"),
         ("bezier", "Bézier", "A face for each polynomial piece")])
+    continuity: EnumProperty(name="Continuity", items=[
+        ("g1", "Tangent (G1)", "The faces meet without a kink"),
+        ("g2", "Curvature (G2)", "Reflections have no kink either, but the file is larger")])
     tolerance: FloatProperty(
         name="Tolerance", subtype="DISTANCE", min=0, precision=5, step=0.01,
         description="How far the faces may lie from the exact surface. "
@@ -53,7 +56,7 @@ class _ExportOperator(ExportHelper):
         layout = self.layout
         layout.use_property_split = True
         layout.use_property_decorate = False
-        for name in "use_selection", "faces", "tolerance":
+        for name in "use_selection", "faces", "continuity", "tolerance":
             layout.prop(self, name)
         box = layout.box()
         box.label(text="Without Subdivision Surface")
@@ -126,7 +129,7 @@ class _ExportOperator(ExportHelper):
             output += self.extensions[0]
         self._output = Path(output).absolute()
         return Export(command, parts, Settings(
-            output=self._output, unit=unit.name, layout=self.faces,
+            output=self._output, unit=unit.name, layout=self.faces, continuity=self.continuity,
             tolerance=self.tolerance * unit.per_blender_unit, surface=Surface(self.surface),
             crease_degrees=min(math.degrees(self.crease_angle), 180),
             fit_tolerance=self.fit_tolerance * unit.per_blender_unit))

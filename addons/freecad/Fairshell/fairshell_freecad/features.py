@@ -26,6 +26,7 @@ _METHODS = ["g1", "fair", "similar", "direct", "limit", "thin-plate"]
 _LAYOUTS = ["packed", "cad", "quad", "bezier"]
 _AUTO = "auto"
 _FAIRINGS = [_AUTO, "geometric", "parametric"]
+_CONTINUITIES = ["g1", "g2"]
 _NO_CREASE_ANGLE = 180
 _MILLIMETRES_IN = {None: 1, "mm": 1, "cm": 10, "m": 1000, "in": 25.4}
 
@@ -71,11 +72,29 @@ class Feature(Stateless):
         feature.Messages = [message.text for message in report.messages]
         show_messages(feature.Label, report)
 
+    def complete(self, feature: FreeCAD.DocumentObject) -> None:
+        """Adds the properties that a stored document may lack."""
+
     def onDocumentRestored(self, feature: FreeCAD.DocumentObject) -> None:
-        _provide_view(feature)
+        with _leaving_untouched(feature):
+            self.complete(feature)
+            _provide_view(feature)
 
 
-class SmoothSolid(Feature):
+class CappedFeature(Feature):
+    """One whose surface may have irregular vertices."""
+
+    def __init__(self, feature: FreeCAD.DocumentObject) -> None:
+        super().__init__(feature)
+        self.complete(feature)
+
+    def complete(self, feature: FreeCAD.DocumentObject) -> None:
+        if not hasattr(feature, "Continuity"):
+            _add(feature, "Enumeration", "Continuity", "g2 also makes the curvature continuous. "
+                 "The methods g1 and thin-plate cannot", _CONTINUITIES)
+
+
+class SmoothSolid(CappedFeature):
     icon_name = "preferences-fairshell"
 
     def __init__(self, feature: FreeCAD.DocumentObject) -> None:
@@ -100,10 +119,10 @@ class SmoothSolid(Feature):
             arguments.append(f"--crease-angle={feature.CreaseAngle.Value!r}")
         if feature.Method == "g1":
             arguments += _choice("fairing", feature.Fairing)
-        return arguments
+        return arguments + _continuity(feature)
 
 
-class Fit(Feature):
+class Fit(CappedFeature):
     icon_name = "fairshell-fit"
 
     def __init__(self, feature: FreeCAD.DocumentObject) -> None:
@@ -120,7 +139,7 @@ class Fit(Feature):
         if not is_mesh(feature.Source):
             raise CommandError("The Source must be a mesh.")
         feature.Source.Mesh.write(str(folder / "mesh.ply"))
-        return ["fit", "mesh.ply", *_choice("faces", feature.Layout),
+        return ["fit", "mesh.ply", *_choice("faces", feature.Layout), *_continuity(feature),
                 *option("tolerance", feature.Tolerance.Value),
                 *option("crease-angle", feature.CreaseAngle.Value),
                 *option("fill-holes", feature.FillHoles.Value)]
@@ -180,13 +199,11 @@ def make_surface_from_points(cloud: FreeCAD.DocumentObject) -> FreeCAD.DocumentO
 
 def reattach(feature: FreeCAD.DocumentObject) -> None:
     """Restores the class that a feature names, and leaves its properties as they are."""
-    for kind in Feature.__subclasses__():
+    for kind in SmoothSolid, Fit, SurfaceFromPoints:
         if kind.__name__ == getattr(feature, CLASS_PROPERTY):
-            was_touched = "Touched" in feature.State
-            feature.Proxy = kind.__new__(kind)
-            _provide_view(feature)
-            if not was_touched:
-                feature.purgeTouched()
+            with _leaving_untouched(feature):
+                feature.Proxy = kind.__new__(kind)
+                feature.Proxy.onDocumentRestored(feature)
 
 
 def cage_of(feature: FreeCAD.DocumentObject) -> Cage:
@@ -224,6 +241,18 @@ def undoable(document: FreeCAD.Document, name: str) -> Iterator[None]:
         document.abortTransaction()
         raise
     document.commitTransaction()
+
+
+@contextmanager
+def _leaving_untouched(feature: FreeCAD.DocumentObject) -> Iterator[None]:
+    was_touched = "Touched" in feature.State
+    yield
+    if not was_touched:
+        feature.purgeTouched()
+
+
+def _continuity(feature: FreeCAD.DocumentObject) -> list[str]:
+    return ["--continuity=g2"] if feature.Continuity == "g2" else []
 
 
 def _choice(name: str, value: str) -> list[str]:
