@@ -72,6 +72,52 @@ draw_valences() {
   lay_out valences 4
 }
 
+# star VALENCE A B is a grid in each sector round a vertex, at the heights A x² + B y².
+star() {
+  awk -v n="$1" -v a="$2" -v b="$3" 'function at(k, i, j) {
+      return i > 0 ? 2 + (k % n * 3 + i - 1) * 4 + j : j > 0 ? at(k + 1, j, 0) : 1
+    }
+    BEGIN {
+      OFMT = "%.12g"; quarter = atan2(1, 0); print "v 0 0 0"
+      for (k = 0; k < n; k++) for (i = 1; i <= 3; i++) for (j = 0; j <= 3; j++) {
+        angle = 4 * (k * quarter + atan2(j, i)) / n; r = sqrt(i * i + j * j)
+        x = r * cos(angle); y = r * sin(angle)
+        print "v", x, y, a * x * x + b * y * y
+      }
+      for (k = 0; k < n; k++) for (i = 0; i < 3; i++) for (j = 0; j < 3; j++)
+        print "f", at(k, i, j), at(k, i + 1, j), at(k, i + 1, j + 1), at(k, i, j + 1)
+    }'
+}
+
+# cap_panel LABEL VALENCE convex|saddle zebra|curvature limit|g1|g2 draws the largest cap there is.
+cap_panel() {
+  local surface=(--tolerance 1 --continuity "$5") style=(--stripes 50)
+  [[ $5 != limit ]] || surface=(--tolerance 1e-6)
+  [[ $4 == zebra ]] || style=(--curvature-range 0.5)
+  star "$2" -0.1 "$([[ $3 == convex ]] && echo -0.1 || echo 0.1)" >"$scratch/star.obj"
+  panel "$1" "$scratch/star.obj" --method limit "${surface[@]}" --style "$4" "${style[@]}" \
+    --size "$cap_size" --view 10,70 --focus 0,0,0,0.6
+}
+
+draw_continuity() {
+  local cap_size=300
+  for style in zebra curvature; do
+    for continuity in g1 g2; do
+      cap_panel "--continuity $continuity" 8 convex "$style" "$continuity"
+    done
+  done
+  lay_out continuity 4
+}
+
+draw_g2_caps() {
+  local cap_size=170
+  for valence in 3 5 6 8; do for shape in convex saddle; do for style in zebra curvature; do
+    cap_panel "Limit, valence $valence" "$valence" "$shape" "$style" limit
+    cap_panel "G2, $shape" "$valence" "$shape" "$style" g2
+  done; done; done
+  lay_out g2-caps 8
+}
+
 draw_styles() {
   for style in shaded isophotes zebra curvature; do
     panel "$style" samples/vase.obj --style "$style" --size 320x460 --view 25,14
@@ -150,5 +196,6 @@ draw_figure_9() {
 }
 
 (($# > 0)) ||
-  set -- vase fit heights methods-torus methods-vase styles valences fairing freedoms figure-9
+  set -- vase fit heights methods-torus methods-vase styles valences continuity g2-caps fairing \
+    freedoms figure-9
 for name in "$@"; do "draw_${name//-/_}"; done

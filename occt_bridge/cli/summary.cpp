@@ -86,8 +86,8 @@ std::string report_lines(const Report& report, Unit unit) {
   }
   lines += summary_line("normals",
                         "agree to " + rounded(report.max_normal_jump) + " rad across smooth edges");
-  lines += summary_line("curvatures",
-                        "agree to " + rounded(report.max_curvature_jump) + " of their size");
+  lines += summary_line("curvature",
+                        "jumps by at most " + rounded(report.max_curvature_jump) + " of its size");
   return lines + summary_line("folds", folds_text(report));
 }
 

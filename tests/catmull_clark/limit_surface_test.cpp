@@ -1,10 +1,9 @@
 #include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
 
-#include "fairshell/methods/catmull_clark/conversion/method.hpp"
-
 #include <gmock/gmock.h>
 
 #include "fairshell/layout/face_layout.hpp"
+#include "fairshell/methods/catmull_clark/conversion/method.hpp"
 #include "fairshell/methods/catmull_clark/rules/exact_limit.hpp"
 #include "fairshell/methods/catmull_clark/rules/refine.hpp"
 #include "fairshell/quality/folds.hpp"

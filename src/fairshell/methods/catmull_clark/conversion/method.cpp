@@ -47,7 +47,7 @@ void note_g1_points(const std::vector<SingularPoint>& points, int first_number, 
   if (points.empty()) return;
   report.warn(Severity::note, "the surface is G1 but not G2 round " +
                                   places_text(points, first_number) +
-                                  "; G2 cannot hold at a tip, at the end of a crease, or at an "
+                                  "; G2 cannot hold at a tip or a vertex of two edges, at the end of a crease, or at an "
                                   "irregular vertex on a crease or a boundary");
 }
 
