@@ -31,6 +31,16 @@ TEST_F(Inspect, TellsOfAShape) {
   EXPECT_LT(shape["max_smooth_normal_jump"].get<double>(), 1e-9);
 }
 
+TEST_F(Inspect, TellsG2FromG1AsTheReportDoes) {
+  const std::string convert = "fairshell convert samples/cube.obj --method limit --faces packed -o a.step --report - --continuity ";
+  for (const std::string continuity : {"g1", "g2"}) {
+    const double reported = json_from(convert + continuity)["max_curvature_jump"];
+    const double found = json_from("fairshell inspect a.step --report -")["max_curvature_jump"];
+    EXPECT_NEAR(found, reported, 0.3 * reported + 1e-9);
+    EXPECT_EQ(found < 1e-9, continuity == "g2");
+  }
+}
+
 TEST_F(Inspect, RefusesWhatItCannotRead) {
   for (const std::string name : {"a.step", "a.igs", "a.brep", "a.obj"}) {
     expect_failure("fairshell inspect " + name, 1, name);

@@ -93,6 +93,8 @@ TEST(OptionFlags, RefuseWhatCannotBeMeant) {
            {"--colour red", "no option --colour"},
            {"extra", "too many"},
            {"--method limit --normals", "g1, fair or similar, not limit"},
+           {"--continuity g2", "limit or fit, not g1"},
+           {"--continuity g3", "g1 or g2"},
            {"--bending 1", "--method fair"},
            {"--no-weld --weld-tolerance 1", "no effect"},
            {"--method thin-plate --region 3-2", "from 3"},

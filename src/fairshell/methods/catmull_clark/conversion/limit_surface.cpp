@@ -124,9 +124,11 @@ class Converter {
       for (const HalfedgeId h : topology_.halfedges(f)) corners.push_back(h);
       face_sites_[f] = sites_.add({{}, f, {corners}});
     }
+    // The limit is one of memory, and a piece of a G2 cap takes as much as three others.
+    const int weight = result_.surface.continuity == Continuity::g2 ? 3 : 1;
     long long cap_pieces = 0;
     for (const Site& site : sites_)
-      cap_pieces += 4 * static_cast<long long>(site.sectors[0].size());
+      cap_pieces += 4 * weight * static_cast<long long>(site.sectors[0].size());
     limits::patches.check(cap_pieces, "the surface");
   }
 
