@@ -27,7 +27,7 @@ fsheights ramp ramp.xyz -base -1
 expect_valid ramp
 expect {[near [volume ramp] 18] && [dict get [fsreport ramp] solids] == 1}
 
-fsread cage [file join $samples cube.obj]
+fsread cage samples/cube.obj
 fsconvert glossy cage -method limit -continuity g2 -faces packed
 expect_valid glossy
 expect {[dict get [fsreport glossy] max_curvature_jump] < 1e-9}

@@ -59,8 +59,8 @@ class FaceSurface {
   }
 
   /// At the foot of a point that lies within rounding or a tolerance of the one at `uv`.
-  SurfacePoint nearest(const Point& target, Eigen::Vector2d uv) const {
-    const SurfacePoint start = in_own_parameters(uv);
+  SurfacePoint nearest(const Point& target, const Eigen::Vector2d& uv) const {
+    SurfacePoint start = in_own_parameters(uv);
     if (!start.has_normal()) return start;
     const Vector normal = start.area_vector();
     const Vector turned = (target - start.position).cross(normal) / normal.squaredNorm();
