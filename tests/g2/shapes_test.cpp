@@ -10,9 +10,12 @@
 #include <gmock/gmock.h>
 
 #include "fairshell/files.hpp"
+#include "fairshell/mesh/to_mesh.hpp"
 #include "fairshell/occt/detail/inspection.hpp"
 #include "fairshell/occt/exchange.hpp"
+#include "fairshell/occt/make_shape.hpp"
 #include "fairshell/pipeline/methods.hpp"
+#include "fairshell/support/numbers.hpp"
 #include "support/errors.hpp"
 #include "support/files.hpp"
 #include "support/limit/cages.hpp"
@@ -162,6 +165,29 @@ TEST(G2Shapes, OfEveryMethodAndLayout) {
   }
 }
 
+TEST(G2Shapes, OfAConeAsBlenderMakesIt) {
+  constexpr int sides = 32;
+  Mesh cone;
+  std::vector<int> base;
+  for (int k = 0; k < sides; ++k) {
+    cone.points.emplace_back(std::cos(2 * pi * k / sides), std::sin(2 * pi * k / sides), -1);
+    cone.faces.add({k, (k + 1) % sides, sides});
+    base.push_back(sides - 1 - k);
+  }
+  cone.points.emplace_back(0, 0, 1);
+  cone.faces.add(base);
+  expect_g2(cone, Method::limit, Layout::cad);
+}
+
+TEST(G2Shapes, WithRoundedCreases) {
+  for (const double last : {5.0, 1.0}) {
+    Cage cage = creased(cage_of(cube()), 5);
+    cage.edge_sharpness.back() = last;
+    for (const Layout layout : {Layout::packed, Layout::cad})
+      expect_g2(to_mesh(cage), Method::limit, layout);
+  }
+}
+
 TEST(G2Shapes, OfTheSamples) {
   for (const char* name : {"cube.obj", "saddle.obj", "torus.obj", "tripod.obj", "vase.obj"}) {
     SCOPED_TRACE(name);
@@ -225,16 +251,35 @@ TEST(G2Shapes, ADartIsNamedAndItsEdgesAreNotFlagged) {
   EXPECT_EQ(count_edges_flagged(made.shape(), GeomAbs_G2), 7);
 }
 
-TEST(G2Shapes, RoundingIsReported) {
-  const Mesh far = transformed(spindle(7), Eigen::Affine3d(Eigen::Translation3d(1e7, 0, 0)));
-  EXPECT_THAT(Model(far, g2_by(Method::limit)).report().warnings,
-              testing::Contains(
-                  testing::Field(&Warning::message, HasSubstr("rounding leaves the curvatures"))));
+bool warns_of_rounding(const Report& report) {
+  return std::any_of(report.warnings.begin(), report.warnings.end(), [](const Warning& warning) {
+    return warning.message.find("rounding leaves the curvatures") != std::string::npos;
+  });
+}
+
+TEST(G2Shapes, RoundingIsReportedAlsoBesideADart) {
+  Mesh far = transformed(spindle(7), Eigen::Affine3d(Eigen::Translation3d(1e7, 0, 0)));
+  EXPECT_TRUE(warns_of_rounding(Model(far, g2_by(Method::limit)).report()));
+  far.creases = {{far.faces[FaceId(0)][0], far.faces[FaceId(0)][1]}};
+  EXPECT_TRUE(warns_of_rounding(Model(far, g2_by(Method::limit)).report()));
+}
+
+TEST(G2Shapes, TheReportHasTheJumpOfTheFaces) {
+  Options options = g2_by(Method::limit);
+  options.layout = Layout::packed;
+  options.tolerance = 1e-7;
+  const Mesh mesh = read_mesh(sample("tripod.obj"));
+  EXPECT_FALSE(warns_of_rounding(Model(mesh, options).report()));
+  MakeShape maker(mesh, options);
+  EXPECT_TRUE(warns_of_rounding(maker.GetReport()));
+  const double found =
+      worst_jump_across_edges(maker.Shape(), bounding_box(mesh.points).diagonal().norm());
+  EXPECT_NEAR(std::log2(maker.GetReport().max_curvature_jump / found), 0, 1);
 }
 
 TEST(G2Shapes, OtherMethodsRefuse) {
   EXPECT_THAT(error_message(ErrorCode::invalid_option, [] { Model(cube(), g2_by(Method::g1)); }),
-              AllOf(HasSubstr("g1 is not curvature-continuous"), HasSubstr("limit")));
+              AllOf(HasSubstr("g1 has no option for G2"), HasSubstr("limit")));
 }
 
 }  // namespace

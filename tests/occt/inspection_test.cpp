@@ -22,6 +22,8 @@ namespace fairshell::test {
 namespace {
 
 using testing::HasSubstr;
+using Knots = NCollection_Array1<double>;
+using Counts = NCollection_Array1<int>;
 
 TEST(Inspection, MeasuresACylinder) {
   const Inspection found = inspect_shape(BRepPrimAPI_MakeCylinder(2, 5).Shape());
@@ -98,8 +100,6 @@ TEST(Inspection, FindsAJumpAtAKnotOnlyWithinTheFace) {
   for (int i = 0; i < 4; ++i) {
     for (const int y : {0, 1}) poles(i + 1, y + 1) = gp_Pnt(x[i], y, i == 3 ? 1 : 0);
   }
-  using Knots = NCollection_Array1<double>;
-  using Counts = NCollection_Array1<int>;
   const std::array<double, 3> knots{0, 1, 2};
   const std::array<int, 5> multiplicities{3, 1, 3, 2, 2};
   const Handle(Geom_Surface) surface = new Geom_BSplineSurface(
@@ -111,6 +111,25 @@ TEST(Inspection, FindsAJumpAtAKnotOnlyWithinTheFace) {
   EXPECT_NEAR(jump.position.x(), 1, 1e-6);
   EXPECT_FALSE(inspect_shape(BRepBuilderAPI_MakeFace(surface, 1.2, 2, 0, 1, 1e-7).Shape())
                    .max_curvature_jump);
+}
+
+TEST(Inspection, FindsKinksAcrossTheEndOfAPeriod) {
+  // The four sides of a square tube, as one periodic surface of degree 1.
+  NCollection_Array2<gp_Pnt> poles(1, 4, 1, 2);
+  for (int i = 0; i < 4; ++i) {
+    for (const int z : {0, 1})
+      poles(i + 1, z + 1) = gp_Pnt(std::cos(i * pi / 2), std::sin(i * pi / 2), z);
+  }
+  const std::array<double, 5> knots{0, 1, 2, 3, 4};
+  const std::array<int, 7> counts{1, 1, 1, 1, 1, 2, 2};
+  const Handle(Geom_Surface) tube =
+      new Geom_BSplineSurface(poles, Knots(knots[0], 1, 5), Knots(knots[0], 1, 2),
+                              Counts(counts[0], 1, 5), Counts(counts[5], 1, 2), 1, 1, true);
+  for (const double middle : {0.0, 1.0, 4.0}) {
+    const Inspection found = inspect_shape(
+        BRepBuilderAPI_MakeFace(tube, middle - 0.5, middle + 0.5, 0, 1, 1e-7).Shape());
+    EXPECT_NEAR(found.max_normal_jump.value_or(Jump()).size, pi / 2, 1e-9) << middle;
+  }
 }
 
 TEST(Inspection, DamagedFilesAreNamed) {

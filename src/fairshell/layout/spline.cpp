@@ -243,6 +243,17 @@ ByAxis<Knots> measured_knots(const CellGrid& grid, const ByAxis<int>& degree,
   return {along(0), along(1)};
 }
 
+/// With every knot C2 and no more, in the highest degree of the pieces. Each pole then lies within
+/// or next to its cell, and so has the least rounding, which curvature over a thin span magnifies.
+std::optional<Spline> c2_spline(const CellGrid& grid, double limit) {
+  const auto along = [&](int axis) {
+    int degree = 3;
+    for (const TilePiece& piece : grid.pieces) degree = std::max(degree, piece.degree[axis]);
+    return knots_at(grid.breaks[axis], degree, [](int) { return 2; });
+  };
+  return fit_spline(grid, {along(0), along(1)}, limit);
+}
+
 }  // namespace
 
 Spline spline_of(const PatchSurface& surface, const Tile& tile, const Precision& precision) {
@@ -253,6 +264,10 @@ Spline spline_of(const PatchSurface& surface, const Tile& tile, const Precision&
   };
   const double kernel_limit = kernel_share * precision.tolerance;
   const double rounding_limit = std::min(spline_noise * precision.rounding, kernel_limit);
+  const bool is_g2 = surface.continuity == Continuity::g2;
+  if (is_g2 && std::max(degree[0], degree[1]) > 3) {
+    if (auto spline = c2_spline(grid, rounding_limit)) return std::move(*spline);
+  }
   if (auto spline = fit(rounding_limit, [](int d) { return d; })) return std::move(*spline);
 
   // Jumps that each pass for rounding can add up over a run of dropped knots, so keep them all.
@@ -263,6 +278,8 @@ Spline spline_of(const PatchSurface& surface, const Tile& tile, const Precision&
     }
   }
   if (auto spline = fit(rounding_limit, [](int d) { return d - 1; })) return std::move(*spline);
+  if (auto spline = is_g2 ? fit(kernel_limit, [](int) { return 2; }) : std::nullopt)
+    return std::move(*spline);
   if (auto spline = fit(kernel_limit, [](int) { return 1; })) return std::move(*spline);
   if (auto spline = fit(kernel_limit, [](int) { return 0; })) return std::move(*spline);
   throw Error(ErrorCode::kernel_failed,

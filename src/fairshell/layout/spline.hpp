@@ -30,7 +30,8 @@ struct Spline {
 };
 
 /// The spline of least degrees and multiplicities that is the tile's surface to rounding, checked
-/// against every piece. Its knots are at least C1 if the pieces meet as PatchSurface promises.
+/// against every piece. Its knots are at least C1 if the pieces meet as PatchSurface promises. With
+/// a G2 cap they are C2, and no smoother.
 Spline spline_of(const PatchSurface& surface, const Tile& tile, const Precision& precision);
 
 }  // namespace fairshell

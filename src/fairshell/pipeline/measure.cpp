@@ -61,6 +61,15 @@ FaceId least_smooth_face(const PatchSurface& surface) {
   return worst;
 }
 
+double jump_where_g2(const PatchSurface& surface, const Job& job) {
+  if (surface.g1_vertices.empty()) return job.report.max_curvature_jump;
+  std::vector<FaceId> faces;
+  for (const FaceId f : surface.topology.faces()) {
+    if (surface.continuity_within(f) == Continuity::g2) faces.push_back(f);
+  }
+  return max_curvature_jump(surface, job.mesh.cage.diagonal(), faces);
+}
+
 /// A flat that becomes a plane takes its folds with it.
 std::vector<Fold> folds_of_shape(const PatchSurface& surface, std::vector<ChartFold> folds,
                                  const Job& job) {
@@ -126,6 +135,19 @@ void check_lips(const PatchSurface& surface, std::vector<FaceId> faces, std::vec
                       "; divide concave faces into convex ones, or even out the mesh there");
 }
 
+void warn_of_curvature(double jump, Report& report) {
+  if (jump <= largest_harmless_curvature_jump) return;
+  const std::string opening = "rounding leaves the curvatures apart by ";
+  std::vector<Warning>& warnings = report.warnings;
+  const auto is_earlier = [&](const Warning& warning) {
+    return warning.message.rfind(opening, 0) == 0;
+  };
+  if (std::any_of(warnings.begin(), warnings.end(), is_earlier)) return;
+  report.warn(Severity::surface,
+              opening + to_text(jump) +
+                  " of their size; use a larger tolerance, or move the mesh nearer to the origin");
+}
+
 void warn_of_faults(const PatchSurface& surface, const Job& job) {
   Report& report = job.report;
   const auto name = [&](FaceId f) {
@@ -146,13 +168,7 @@ void warn_of_faults(const PatchSurface& surface, const Job& job) {
                     name(surface.provenance.input_face[least_smooth_face(surface)]) +
                     "; move the mesh nearer to the origin, or remove its smallest faces");
   }
-  if (surface.continuity == Continuity::g2 && surface.g1_vertices.empty() &&
-      report.max_curvature_jump > largest_harmless_curvature_jump) {
-    report.warn(
-        Severity::surface,
-        "rounding leaves the curvatures apart by " + to_text(report.max_curvature_jump) +
-            " of their size; use a larger tolerance, or move the mesh nearer to the origin");
-  }
+  if (surface.continuity == Continuity::g2) warn_of_curvature(jump_where_g2(surface, job), report);
   const auto places = [&](const std::vector<Intersection>& all) {
     return counted(all.size(), "pair of faces", "pairs of faces") + ", first " + name(all[0].face) +
            " and " + name(all[0].other_face) + " at " + to_text(all[0].position);

@@ -49,8 +49,7 @@ void validate_continuity(const Options& options) {
     if (options.continuity <= other->best_continuity) names.emplace_back(other->name);
   }
   throw Error(ErrorCode::invalid_option, "the method " + std::string(name_of(options.method)) +
-                                             " is not curvature-continuous; use " +
-                                             alternatives(names));
+                                             " has no option for G2; use " + alternatives(names));
 }
 
 /// Refuses the constraint that `what` names, unless the method honours its kind.

@@ -91,7 +91,7 @@ class CappedFeature(Feature):
     def complete(self, feature: FreeCAD.DocumentObject) -> None:
         if not hasattr(feature, "Continuity"):
             _add(feature, "Enumeration", "Continuity", "g2 also makes the curvature continuous. "
-                 "The methods g1 and thin-plate cannot", _CONTINUITIES)
+                 "It is not for the methods g1 and thin-plate", _CONTINUITIES)
 
 
 class SmoothSolid(CappedFeature):

@@ -45,30 +45,34 @@ std::vector<std::vector<EdgeUse>> uses_of_edges(const ShapeSet& faces, const Sha
   return uses;
 }
 
+/// Returns whether the seam is sharp.
+bool enter_seam(const SeamJumps& seam, Inspection& inspection) {
+  keep_worse(inspection.max_normal_jump, seam.normal);
+  if (seam.normal && seam.normal->size > radians(least_sharp_angle)) return true;
+  keep_worse(inspection.max_smooth_normal_jump, seam.normal);
+  keep_worse(inspection.max_curvature_jump, seam.curvature);
+  return false;
+}
+
 void inspect_jumps(const ShapeSet& faces, const ShapeSet& edges, Inspection& inspection) {
   const double diagonal = (inspection.box_max - inspection.box_min).norm();
   const std::vector<std::vector<EdgeUse>> uses = uses_of_edges(faces, edges);
-  std::vector<EdgeJumps> at_edges(uses.size());
+  std::vector<SeamJumps> at_edges(uses.size());
   parallel_for(IdRange<int>(0, edges.Extent()), [&](int i) {
     if (uses[i].size() == 2) at_edges[i] = jumps_across(uses[i][0], uses[i][1], diagonal);
   });
   for (std::size_t i = 0; i < uses.size(); ++i) {
     if (uses[i].size() == 1) ++inspection.free_edges;
-    const auto& [normal, curvature] = at_edges[i];
-    keep_worse(inspection.max_normal_jump, normal);
-    if (normal && normal->size > radians(least_sharp_angle)) {
-      ++inspection.sharp_edges;
-    } else {
-      keep_worse(inspection.max_smooth_normal_jump, normal);
-      keep_worse(inspection.max_curvature_jump, curvature);
-    }
+    if (enter_seam(at_edges[i], inspection)) ++inspection.sharp_edges;
   }
 
-  std::vector<std::optional<Jump>> at_knots(faces.Extent());
+  std::vector<std::vector<SeamJumps>> at_knots(faces.Extent());
   parallel_for(
       IdRange<int>(0, faces.Extent()),
-      [&](int i) { at_knots[i] = curvature_jump_within(TopoDS::Face(faces(i + 1)), diagonal); }, 1);
-  for (const std::optional<Jump>& jump : at_knots) keep_worse(inspection.max_curvature_jump, jump);
+      [&](int i) { at_knots[i] = jumps_within(TopoDS::Face(faces(i + 1)), diagonal); }, 1);
+  for (const std::vector<SeamJumps>& knots : at_knots) {
+    for (const SeamJumps& knot : knots) enter_seam(knot, inspection);
+  }
 }
 
 Inspection measure_shape(const TopoDS_Shape& shape, const Progress& progress) {
@@ -109,6 +113,25 @@ Inspection measure_shape(const TopoDS_Shape& shape, const Progress& progress) {
 
 Inspection inspect_shape(const TopoDS_Shape& shape, const Progress& progress) {
   return guarded("cannot inspect the shape", [&] { return measure_shape(shape, progress); });
+}
+
+double max_jump_across_g2_edges(const TopoDS_Shape& shape, double diagonal) {
+  return guarded("cannot measure the shape", [&] {
+    const std::vector<std::vector<EdgeUse>> uses =
+        uses_of_edges(subshapes(shape, TopAbs_FACE), subshapes(shape, TopAbs_EDGE));
+    std::vector<double> jumps(uses.size(), 0);
+    parallel_for(
+        IdRange<int>(0, static_cast<int>(uses.size())),
+        [&](int i) {
+          const std::vector<EdgeUse>& use = uses[i];
+          if (use.size() != 2 ||
+              BRep_Tool::Continuity(use[0].edge, use[0].face, use[1].face) != GeomAbs_G2)
+            return;
+          jumps[i] = jumps_across(use[0], use[1], diagonal).curvature.value_or(Jump()).size;
+        },
+        8);
+    return *std::max_element(jumps.begin(), jumps.end());
+  });
 }
 
 }  // namespace fairshell

@@ -31,7 +31,7 @@ struct Inspection {
   Point box_min = Point::Zero();
   Point box_max = Point::Zero();
 
-  /// The worst over all edges between two faces, if there is any.
+  /// The worst over all edges between two faces and all kinks within a face, if there is any.
   std::optional<Jump> max_normal_jump;
   /// The edges whose faces meet at over a degree somewhere, and the worst of the others.
   int sharp_edges = 0;
@@ -41,5 +41,8 @@ struct Inspection {
 };
 
 Inspection inspect_shape(const TopoDS_Shape& shape, const Progress& progress = {});
+
+/// The largest curvature_jump() across the edges that are flagged G2.
+double max_jump_across_g2_edges(const TopoDS_Shape& shape, double diagonal);
 
 }  // namespace fairshell

@@ -5,11 +5,12 @@
 #include <vector>
 
 #include <BRepAdaptor_Curve.hxx>
-#include <BRepAdaptor_Surface.hxx>
+#include <BRepTools.hxx>
 #include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
 
+#include "fairshell/occt/detail/breaks.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/patches/curvature.hpp"
 #include "fairshell/support/numbers.hpp"
@@ -19,10 +20,13 @@ namespace {
 
 /// Below this share of the squared tangents, their cross product is mostly rounding.
 constexpr double least_normal_ratio = 1e-10;
-/// A jump that vanishes at the knots shows between them.
-constexpr int samples_per_span = 4;
+/// Shares of a span. Rounding is largest near the knots, and a jump that vanishes there shows
+/// between.
+constexpr std::array<double, 5> span_samples{0.02, 0.27, 0.5, 0.73, 0.98};
 /// Of the narrower span: how far to either side of a knot the surface is evaluated.
 constexpr double beside_knot = 1e-9;
+/// In radians. Over that distance, the normal of a smooth surface turns by less.
+constexpr double least_kink = 1e-6;
 
 struct SurfacePoint {
   Point position;
@@ -48,6 +52,7 @@ class FaceSurface {
                      location_.Transformation().IsNegative()) {}
 
   bool exists() const { return !surface_.IsNull(); }
+  const Handle(Geom_Surface) & geometry() const { return surface_; }
 
   SurfacePoint at(const Eigen::Vector2d& uv) const {
     SurfacePoint point = in_own_parameters(uv);
@@ -105,28 +110,37 @@ class FaceAlongEdge {
   Handle(Geom2d_Curve) pcurve_;
 };
 
-/// The bounds of the intervals along an axis within which a face is that smooth.
-std::vector<double> breaks_of(const BRepAdaptor_Surface& face, int axis, GeomAbs_Shape smoothness) {
-  const int count = 1 + (axis == 0 ? face.NbUIntervals(smoothness) : face.NbVIntervals(smoothness));
-  std::vector<double> breaks(count);
-  NCollection_Array1<double> view(breaks[0], 1, count);
-  axis == 0 ? face.UIntervals(view, smoothness) : face.VIntervals(view, smoothness);
-  return breaks;
+std::vector<double> samples_between(const std::vector<double>& breaks) {
+  std::vector<double> samples;
+  for (std::size_t span = 1; span < breaks.size(); ++span) {
+    for (const double share : span_samples)
+      samples.push_back((1 - share) * breaks[span - 1] + share * breaks[span]);
+  }
+  return samples;
+}
+
+/// In each span of an edge, since those near an irregular vertex are very short.
+std::vector<double> sample_fractions(const TopoDS_Edge& edge) {
+  ParameterRange range;
+  TopLoc_Location location;
+  const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, location, range.first, range.last);
+  if (curve.IsNull()) return {span_samples.begin(), span_samples.end()};
+  std::vector<double> fractions = samples_between(breaks_of(curve, range, at_every_knot));
+  for (double& t : fractions) t = (t - range.first) / (range.last - range.first);
+  return fractions;
 }
 
 }  // namespace
 
 // The pcurves of a file that has none are approximated as it is read. So the two faces are compared
 // at the feet of one point, or the change of curvature between two places would count as a jump.
-EdgeJumps jumps_across(const EdgeUse& left, const EdgeUse& right, double diagonal) {
+SeamJumps jumps_across(const EdgeUse& left, const EdgeUse& right, double diagonal) {
   const FaceAlongEdge first(left);
   const FaceAlongEdge second(right);
   if (!first.exists() || !second.exists()) return {};
   const BRepAdaptor_Curve curve(left.edge);
-  const int samples = samples_per_span * (1 + curve.NbIntervals(GeomAbs_CN));
-  EdgeJumps worst;
-  for (int i = 0; i < samples; ++i) {
-    const double fraction = (i + 0.5) / samples;
+  SeamJumps worst;
+  for (const double fraction : sample_fractions(left.edge)) {
     const Point on_edge = from_occt(
         curve.Value((1 - fraction) * curve.FirstParameter() + fraction * curve.LastParameter())
             .XYZ());
@@ -139,39 +153,43 @@ EdgeJumps jumps_across(const EdgeUse& left, const EdgeUse& right, double diagona
   return worst;
 }
 
-std::optional<Jump> curvature_jump_within(const TopoDS_Face& face, double diagonal) {
+std::vector<SeamJumps> jumps_within(const TopoDS_Face& face, double diagonal) {
   const FaceSurface surface(face);
   if (!surface.exists()) return {};
-  const BRepAdaptor_Surface adaptor(face);
+  std::array<ParameterRange, 2> ranges;
+  BRepTools::UVBounds(face, ranges[0].first, ranges[0].last, ranges[1].first, ranges[1].last);
   std::optional<BRepTopAdaptor_FClass2d> outline;
-  std::optional<Jump> worst;
+  std::vector<SeamJumps> seams;
   const auto compare = [&](const Eigen::Vector2d& uv, const Eigen::Vector2d& aside) {
     const SurfacePoint a = surface.at(uv - aside);
     const SurfacePoint b = surface.at(uv + aside);
     if (!a.has_normal() || !b.has_normal()) return;
     const Jump jump{curvature_jump(a, b, diagonal), a.position};
-    if (worst && jump.size <= worst->size) return;
+    const Jump kink{angle_between(a.area_vector(), b.area_vector()), a.position};
+    SeamJumps& worst = seams.back();
+    if (kink.size < least_kink && worst.curvature && jump.size <= worst.curvature->size) return;
     if (!outline) outline.emplace(face, ::Precision::PConfusion());
-    if (outline->Perform({uv.x(), uv.y()}) == TopAbs_IN) worst = jump;
+    if (outline->Perform({uv.x(), uv.y()}) != TopAbs_IN) return;
+    keep_worse(worst.curvature, jump);
+    if (kink.size >= least_kink) keep_worse(worst.normal, kink);
   };
   for (const int axis : {0, 1}) {
-    const std::vector<double> knots = breaks_of(adaptor, axis, GeomAbs_C2);
+    const std::vector<double> knots = breaks_of(surface.geometry(), axis, ranges[axis], 2);
     if (knots.size() == 2) continue;
-    const std::vector<double> spans = breaks_of(adaptor, 1 - axis, GeomAbs_CN);
+    const std::vector<double> along =
+        samples_between(breaks_of(surface.geometry(), 1 - axis, ranges[1 - axis], at_every_knot));
     for (std::size_t k = 1; k + 1 < knots.size(); ++k) {
+      seams.emplace_back();
       Eigen::Vector2d aside = Eigen::Vector2d::Zero();
       aside[axis] = beside_knot * std::min(knots[k] - knots[k - 1], knots[k + 1] - knots[k]);
       Eigen::Vector2d uv(knots[k], knots[k]);
-      for (std::size_t span = 1; span < spans.size(); ++span) {
-        for (int i = 0; i < samples_per_span; ++i) {
-          uv[1 - axis] =
-              spans[span] - (spans[span] - spans[span - 1]) * (i + 0.5) / samples_per_span;
-          compare(uv, aside);
-        }
+      for (const double t : along) {
+        uv[1 - axis] = t;
+        compare(uv, aside);
       }
     }
   }
-  return worst;
+  return seams;
 }
 
 }  // namespace fairshell

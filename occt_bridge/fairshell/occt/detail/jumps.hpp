@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
@@ -26,15 +27,15 @@ struct EdgeUse {
   TopoDS_Face face;
 };
 
-struct EdgeJumps {
+struct SeamJumps {
   std::optional<Jump> normal;
   std::optional<Jump> curvature;
 };
 
 /// The worst along an edge. Its ends are left out: a cone's tip has no normal.
-EdgeJumps jumps_across(const EdgeUse& left, const EdgeUse& right, double diagonal);
+SeamJumps jumps_across(const EdgeUse& left, const EdgeUse& right, double diagonal);
 
-/// The worst across the knots at which a face's surface is not C2, if it has any.
-std::optional<Jump> curvature_jump_within(const TopoDS_Face& face, double diagonal);
+/// The worst along each knot at which a face's surface is not C2. A normal is given only at a kink.
+std::vector<SeamJumps> jumps_within(const TopoDS_Face& face, double diagonal);
 
 }  // namespace fairshell

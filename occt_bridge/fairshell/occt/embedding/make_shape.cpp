@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "fairshell/layout/face_layout.hpp"
+#include "fairshell/occt/detail/inspection.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
 #include "fairshell/occt/embedding/history.hpp"
 #include "fairshell/occt/embedding/mesh_maps.hpp"
@@ -14,6 +15,7 @@
 #include "fairshell/occt/embedding/shape_stage.hpp"
 #include "fairshell/pipeline/edit.hpp"
 #include "fairshell/pipeline/leeway.hpp"
+#include "fairshell/pipeline/measure.hpp"
 
 namespace fairshell {
 
@@ -138,11 +140,23 @@ struct MakeShape::State {
         if (builder->update(*changed)) change = Change::updated;
         return *builder;
       });
+      if (options.continuity == Continuity::g2 && options.layout != Layout::bezier)
+        measure_g2_edges();
     } catch (...) {
       drop_model();
       throw;
     }
     return change;
+  }
+
+  /// A knot near a cap runs through its whole face. Over such thin spans, rounding leaves larger
+  /// jumps than it does between the patches.
+  void measure_g2_edges() {
+    double jump = 0;
+    with_threads(options.threads,
+                 [&] { jump = max_jump_across_g2_edges(shape, model->mesh().cage.diagonal()); });
+    report.max_curvature_jump = std::max(report.max_curvature_jump, jump);
+    warn_of_curvature(jump, report);
   }
 
   void drop_model() {

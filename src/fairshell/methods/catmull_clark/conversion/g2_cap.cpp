@@ -12,9 +12,19 @@
 namespace fairshell::g2 {
 namespace {
 
-/// Of a spoke's length: about how far the limit's curvature is blurred. With none, the cap rings
-/// round the limit's spike; with twice as much, its curvature dips near the rim.
-constexpr double blur = 0.07;
+/// The limit's spike of curvature grows sharper with the valence. Above 8, the cap therefore leaves
+/// the vertex more slowly, by this factor, which gathers its poles there. At valence 32 that brings
+/// it six times nearer to the limit, and saves three rings. Slower still, its curvature dips at the
+/// vertex.
+double slowing(int valence) {
+  return std::clamp(8.0 / valence, 0.3, 1.0);
+}
+
+/// Of a spoke's length: about how far the limit's curvature is blurred. With none, the cap has
+/// waves round the spike; with twice as much, its curvature dips near the rim.
+double blur(int valence) {
+  return std::max(0.07 * slowing(valence), 0.03);
+}
 
 /// Among the partial_orders.
 constexpr int first_of_order_2 = 2;
@@ -74,8 +84,13 @@ Eigen::MatrixXd planar_map(SmoothFan& fan) {
   const Net rim = rim_of(fan.map().ring(0));
   Waves given(pole_count, 1);
   for (int pole = 0; pole < pole_count; ++pole) given(pole) = {rim[pole].x(), rim[pole].y()};
-  const Waves wave = least_waves(fan.valence(), 1, transposed_times(rows, rows),
-                                 Waves::Zero(pole_count, 1), given, Held::point);
+  const Eigen::MatrixXd form = transposed_times(rows, rows);
+  const auto smoothest = [&](Held held) {
+    return least_waves(fan.valence(), 1, form, Waves::Zero(pole_count, 1), given, held);
+  };
+  const Waves unheld = smoothest(Held::point);
+  for (const int pole : {1, side}) given(pole) = slowing(fan.valence()) * unheld(pole);
+  const Waves wave = smoothest(Held::tangents);
   Eigen::MatrixXd map(pole_count, 2);
   map << wave.real(), wave.imag();
   return map;
@@ -118,7 +133,7 @@ void set_energy(SmoothFan& fan, const Eigen::MatrixXd& map, std::vector<Rings>& 
     FAIRSHELL_ASSERT(area > 0);
     for (int k = first_of_order_2; k < partial_count; ++k, ++row) {
       const double scale = tensor_weight(k) * std::sqrt(area * place.norm() / spoke);
-      rows.row(row) = (k < first_of_order_3 ? scale : blur * scale) * of_cap.row(k);
+      rows.row(row) = (k < first_of_order_3 ? scale : blur(fan.valence()) * scale) * of_cap.row(k);
       if (k < first_of_order_3) wanted.row(row) = scale * of_limit.row(k);
     }
   }

@@ -53,7 +53,7 @@ constexpr std::size_t piece_bytes = sizeof(Piece) + 20 * sizeof(Point);
 /// About what the tables over the cage take for each face, with the surface's copy of the topology.
 constexpr std::size_t face_table_bytes = 240;
 
-/// A fold that this many halvings of a cap do not remove is the limit's own.
+/// After this many halvings a cap is smaller than the reach of a fold, so more would not help.
 constexpr int most_unfolding_steps = 3;
 
 /// The side of the least square at each corner of its chart that holds the point.

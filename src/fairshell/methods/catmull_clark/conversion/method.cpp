@@ -45,10 +45,11 @@ void add_to_report(const LimitPatches& conversion, Report& report) {
 void note_g1_points(const std::vector<SingularPoint>& points, int first_number, Report& report) {
   report.g1_points = points;
   if (points.empty()) return;
-  report.warn(Severity::note, "the surface is G1 but not G2 round " +
-                                  places_text(points, first_number) +
-                                  "; G2 cannot hold at a tip or a vertex of two edges, at the end of a crease, or at an "
-                                  "irregular vertex on a crease or a boundary");
+  report.warn(
+      Severity::note,
+      "the surface is G1 but not G2 round " + places_text(points, first_number) +
+          "; G2 cannot hold at a tip or a vertex of two edges, at the end of a crease, or at an "
+          "irregular vertex on a crease or a boundary");
 }
 
 constexpr MethodDescription limit_method = [] {
