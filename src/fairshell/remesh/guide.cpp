@@ -6,8 +6,10 @@
 
 #include <algorithm>
 #include <complex>
+#include <set>
 
 #include "fairshell/numerics/cholesky.hpp"
+#include "fairshell/numerics/closest_point.hpp"
 #include "fairshell/remesh/curvature.hpp"
 #include "fairshell/support/numbers.hpp"
 
@@ -147,7 +149,7 @@ void choose_densities(const TriangleMesh& mesh, double tolerance, Guide& guide) 
   constexpr double most_aspect = 5;
   double area = 0;
   for (const FaceId f : mesh.faces()) area += mesh.area_vector(f).norm();
-  const double least = std::sqrt(100 / area);
+  const double least = std::min(std::sqrt(100 / area), 1 / (2 * tolerance));
   const auto density = [&](double curvature) {
     return std::max(
         {least, std::sqrt(curvature / (spline_accuracy * tolerance)), curvature / most_turn});
@@ -164,6 +166,48 @@ void choose_densities(const TriangleMesh& mesh, double tolerance, Guide& guide) 
     const double floor = std::max(cross.density_along, cross.density_across) / most_aspect;
     cross.density_along = std::max(cross.density_along, floor);
     cross.density_across = std::max(cross.density_across, floor);
+  }
+}
+
+/// How far it is from the reflex corner that `line` leaves to the nearest feature across its face,
+/// or `reach` if that is less.
+double room_at_corner(const TriangleMesh& mesh, HalfedgeId line, double reach) {
+  // With the corner's own features. Anything at a smaller angle lies beside it.
+  constexpr double most_cosine = 0.2;
+  const Point& corner = mesh.start(line);
+  const Vector ahead = mesh.along(line).normalized();
+  const Vector behind = -mesh.along(mesh.previous_line(line)).normalized();
+  std::set<FaceId> reached{mesh.face(line)};
+  for (std::vector<FaceId> pending{mesh.face(line)}; !pending.empty();) {
+    const FaceId f = pending.back();
+    pending.pop_back();
+    for (const HalfedgeId h : mesh.sides(f)) {
+      const double t = closest_on_segment(corner, mesh.start(h), mesh.points[mesh.to(h)]);
+      const Vector way = mesh.start(h) + t * mesh.along(h) - corner;
+      if (way.norm() >= reach) continue;
+      if (!mesh.is_feature(h)) {
+        if (reached.insert(mesh.face(mesh.twin(h))).second)
+          pending.push_back(mesh.face(mesh.twin(h)));
+      } else if (mesh.from(h) != mesh.from(line) && mesh.to(h) != mesh.from(line) &&
+                 std::max(way.dot(ahead), way.dot(behind)) < most_cosine * way.norm()) {
+        reach = way.norm();
+      }
+    }
+  }
+  return reach;
+}
+
+/// The limit folds at a reflex corner unless the quads there are about square, so on the rim of a
+/// thin wall they must be as short as it is wide.
+void make_room_at_corners(const TriangleMesh& mesh, double tolerance, Guide& guide) {
+  constexpr double quads_across = 1.2;
+  for (const HalfedgeId h : mesh.halfedges.ids()) {
+    if (!mesh.is_feature(h) || mesh.halfedges[h].right_angles <= 2) continue;
+    Cross& cross = guide[mesh.from(h)];
+    const double size = 1 / std::min(cross.density_along, cross.density_across);
+    const double room = room_at_corner(mesh, h, quads_across * size);
+    for (double* density : {&cross.density_along, &cross.density_across})
+      *density = std::max(*density, std::min(quads_across / room, 1 / tolerance));
   }
 }
 
@@ -205,6 +249,7 @@ Guide make_guide(const TriangleMesh& mesh, double tolerance) {
   solve_cross_field(mesh, guide);
   count_singularities(mesh, guide);
   choose_densities(mesh, tolerance, guide);
+  make_room_at_corners(mesh, tolerance, guide);
   grade_densities(mesh, guide);
   return guide;
 }

@@ -146,6 +146,11 @@ VertexId Partition::split(HalfedgeId h) {
 }
 
 void Partition::resolve_densities(const TriangleMesh& origin) {
+  constexpr int most_halvings = 4;
+  for (int k = 0; k < most_halvings; ++k) split_edges_of_many_quads(origin);
+}
+
+void Partition::split_edges_of_many_quads(const TriangleMesh& origin) {
   constexpr double most_quads = 2.5;
   const auto quads_along = [&](HalfedgeId h) {
     return (guide_[mesh_.from(h)].edges_in(mesh_.along(h)) +

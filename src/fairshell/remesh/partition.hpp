@@ -77,6 +77,7 @@ class Partition {
 
  private:
   VertexId split(HalfedgeId h);
+  void split_edges_of_many_quads(const TriangleMesh& origin);
   void count_line(HalfedgeId h, int change);
   void trace_loops(const Chain& border, Patch& patch) const;
 

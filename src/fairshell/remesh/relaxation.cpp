@@ -121,8 +121,15 @@ class Relaxer {
         const double area = a.cross(b).dot(normal);
         return area == 0 ? 0 : area / std::sqrt(aa * bb + (aa * aa + bb * bb) / 400);
       };
-      worst = std::min(
-          {worst, sine(sides[2], sides[1]), sine(sides[2], sides[3]), sine(sides[0], sides[1])});
+      // The angle between two features is given. A cusp would drive its neighbours far away.
+      const bool fills_sector =
+          quads_.kinds[v] != VertexKind::smooth && quads_.kinds[quad[1]] != VertexKind::smooth;
+      const auto is_given = [&](VertexId w) {
+        return fills_sector && quads_.kinds[w] == VertexKind::corner;
+      };
+      worst = std::min(worst, sine(sides[2], sides[1]));
+      if (!is_given(quad[0])) worst = std::min(worst, sine(sides[2], sides[3]));
+      if (!is_given(quad[2])) worst = std::min(worst, sine(sides[0], sides[1]));
     }
     return worst;
   }
