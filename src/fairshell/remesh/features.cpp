@@ -212,16 +212,24 @@ bool drop_loose_chains(TriangleMesh& mesh, double tolerance) {
 }
 
 /// Whether the edge bends much more than the others of its faces. On a coarse mesh of something
-/// round, they all bend alike.
+/// round, they all bend alike. The short end of a long facet says nothing about its sides.
 bool stands_out(const TriangleMesh& mesh, HalfedgeId h) {
   constexpr double contrast = 2.5;
   double beside = 0;
   for (const HalfedgeId side : {h, mesh.twin(h)}) {
     for (const HalfedgeId other : {mesh.next(side), mesh.previous(side)}) {
-      if (!mesh.is_line(other)) beside = std::max(beside, std::abs(mesh.bend(other)));
+      if (mesh.is_line(other) || mesh.along(other).norm() < mesh.along(h).norm() / 4) continue;
+      beside = std::max(beside, std::abs(mesh.bend(other)));
     }
   }
   return std::abs(mesh.bend(h)) > contrast * beside;
+}
+
+bool turns_or_branches(const TriangleMesh& mesh, VertexId v) {
+  const std::vector<LineEnd> ends = lines_at(mesh, v);
+  return ends.size() > 2 ||
+         (ends.size() == 2 && turn_between(mesh.points[ends[0].neighbour], mesh.points[v],
+                                           mesh.points[ends[1].neighbour]) > corner_turn);
 }
 
 void drop_rough_networks(TriangleMesh& mesh, double tolerance) {
@@ -241,12 +249,8 @@ void drop_rough_networks(TriangleMesh& mesh, double tolerance) {
     if (stands_out(mesh, h)) crisp_lengths[network] += mesh.along(h).norm();
   }
   for (const VertexId v : mesh.vertices()) {
-    const std::vector<LineEnd> ends = lines_at(mesh, v);
-    if (ends.empty()) continue;
-    if (ends.size() != 2 || turn_between(mesh.points[ends[0].neighbour], mesh.points[v],
-                                         mesh.points[ends[1].neighbour]) > corner_turn) {
+    if (lines_at(mesh, v).size() == 1 || turns_or_branches(mesh, v))
       ++corners[networks.find(v.index())];
-    }
   }
   for (const HalfedgeId h : edges) {
     const int network = networks.find(mesh.from(h).index());
@@ -255,6 +259,22 @@ void drop_rough_networks(TriangleMesh& mesh, double tolerance) {
                        crisp_lengths[network] >= least_crisp_share * lengths[network];
     mesh.set_line(h, stays ? Line::feature : Line::none);
   }
+}
+
+/// A slight bend beside a planar face is meant if it runs from one corner to another, as round the
+/// triangle in which three chamfers meet. The facets of a round end where its rims run on.
+void join_corners(TriangleMesh& mesh, const Flats& regions, double tolerance) {
+  const auto region = [&](HalfedgeId h) { return regions.all[regions.of_face[mesh.face(h)]]; };
+  std::vector<HalfedgeId> joins;
+  for (const HalfedgeId h : mesh.halfedges.ids()) {
+    if (mesh.is_line(h) || std::abs(mesh.bend(h)) < fading_bend || region(h).triangles < 2)
+      continue;
+    const double width = std::min(region(h).width(), region(mesh.twin(h)).width());
+    if (width >= narrowest_planar_region * tolerance && turns_or_branches(mesh, mesh.from(h)) &&
+        turns_or_branches(mesh, mesh.to(h)))
+      joins.push_back(h);
+  }
+  for (const HalfedgeId h : joins) mesh.set_line(h, Line::feature);
 }
 
 /// The point that lies this far along the chain, or its end.
@@ -298,6 +318,7 @@ void find_sharp_edges(TriangleMesh& mesh, const Flats& regions, double tolerance
     changed = absorb_slivers(mesh, regions, tolerance) || drop_loose_chains(mesh, tolerance);
   }
   drop_rough_networks(mesh, tolerance);
+  join_corners(mesh, regions, tolerance);
 }
 
 void drop_stubs(TriangleMesh& mesh, double length) {
