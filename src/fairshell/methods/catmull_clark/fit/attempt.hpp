@@ -1,48 +1,42 @@
-// One cage, fitted and examined.
+// A cage's surface, and all that is wrong with it.
 #pragma once
 
-#include <optional>
+#include <algorithm>
+#include <tuple>
 
 #include "fairshell/methods/catmull_clark/conversion/limit_surface.hpp"
-#include "fairshell/methods/catmull_clark/fit/anchored_cage.hpp"
+#include "fairshell/methods/catmull_clark/fit/draft.hpp"
 #include "fairshell/methods/catmull_clark/fit/goal.hpp"
-#include "fairshell/quality/folds.hpp"
 #include "fairshell/quality/mesh_distance.hpp"
 
 namespace fairshell::fit {
 
-/// A fitted surface, and all that is wrong with it.
 struct Attempt {
-  Cage control;
+  Draft draft;
   /// Its provenance has the input's faces.
   LimitPatches patches;
+  /// Only rough, unless it is sound.
   MeshDistance distance = {};
-  /// Quads of the cage, in order.
-  std::vector<FaceId> folded = {};
-  std::vector<FaceId> crossing = {};
-  /// As in the options of its reference.
-  std::vector<Point> rounded_spots = {};
+  /// Quads of the cage, in order: those that fold or pass through their neighbours, and those that
+  /// pass through another sheet, such as the other side of a thin wall.
+  std::vector<FaceId> tangled = {};
+  std::vector<FaceId> touching = {};
+  /// Also true if it only crosses where the mesh itself does, which nothing can mend.
+  bool crosses = false;
 
-  std::size_t faults() const { return folded.size() + crossing.size(); }
-  bool meets(double tolerance) const { return faults() == 0 && distance.largest <= tolerance; }
+  bool is_sound() const { return tangled.empty() && touching.empty(); }
+  bool meets(double tolerance) const { return is_sound() && distance.largest <= tolerance; }
   /// A valid surface comes before a close one.
-  bool is_better_than(const Attempt& other) const {
-    return std::pair(faults(), distance.largest) <
-           std::pair(other.faults(), other.distance.largest);
+  bool is_better_than(const Attempt& other, double tolerance) const {
+    const auto rank = [&](const Attempt& attempt) {
+      return std::tuple(!attempt.is_sound(), std::max(attempt.distance.largest, tolerance),
+                        attempt.tangled.size() + attempt.touching.size());
+    };
+    return rank(*this) < rank(other);
   }
 };
 
-struct Outcome {
-  /// Unset if the cage was plainly too coarse, and nothing was insisted on.
-  std::optional<Attempt> best;
-  /// For each quad, roughly the gap that it tends to leave.
-  IdVector<FaceId, double> strains;
-};
-
-enum class Insist { no, yes };
-
-/// Fits the cage's surface to the goal, and mends the faults that the exact surface turns out to
-/// have.
-Outcome attempt(AnchoredCage anchored, const Goal& goal, Insist insist, Progress progress);
+/// Makes the exact surface, looks for folds and crossings, and measures its distance.
+Attempt examine(Draft draft, const Goal& goal, const Progress& progress);
 
 }  // namespace fairshell::fit

@@ -8,9 +8,7 @@
 #include "fairshell/methods/catmull_clark/fit/fitter.hpp"
 
 #include <algorithm>
-#include <map>
 
-#include "fairshell/mesh/reach.hpp"
 #include "fairshell/methods/catmull_clark/rules/refine.hpp"
 #include "fairshell/numerics/conjugate_gradients.hpp"
 #include "fairshell/support/parallel.hpp"
@@ -44,18 +42,17 @@ Eigen::Matrix3d stiff_along(const Vector& axis, double along, double across) {
 
 Fitter::Fitter(AnchoredCage& anchored, const Goal& goal)
     : anchored_(anchored),
-      tolerance_(goal.tolerance),
       freedoms_(hold_in_place(anchored, goal.reference)),
       first_points_(anchored.cage.points),
       residuals_(refined(anchored), goal),
-      weights_(residuals_.samples().size()),
+      weights_(residuals_.samples().size(), 1.0),
       target_weights_(goal.targets.size(), 0.0),
       halving_(refinement_matrix(anchored.cage)),
       halving_back_(halving_.transpose()),
       refinement_back_(residuals_.refinement().transpose()),
       sampling_back_(residuals_.sampling().transpose()),
-      fairing_(anchored),
-      barrier_(anchored.cage, residuals_, halving_, tolerance_),
+      fairing_(anchored.cage, anchored.kinds),
+      barrier_(anchored.cage, residuals_, halving_, goal.tolerance),
       stiffness_(halving_.rows()) {}
 
 double Fitter::measure(Residuals::Effort effort) {
@@ -77,7 +74,7 @@ IdVector<FaceId, double> Fitter::strains() const {
   };
   IdVector<VertexId, double> strains;
   for (const VertexId v : weights_.ids())
-    strains.add(strain(residuals_.samples()[v].to_mesh, weights_[v].to_mesh));
+    strains.add(strain(residuals_.samples()[v].to_mesh, weights_[v]));
   for (std::size_t i = 0; i < target_weights_.size(); ++i) {
     const Residuals::Match& match = residuals_.matches()[i];
     strains[match.sample] =
@@ -86,52 +83,19 @@ IdVector<FaceId, double> Fitter::strains() const {
   return residuals_.largest_by_quad(strains);
 }
 
-void Fitter::tighten(const std::vector<FaceId>& quads) {
-  for (const VertexId v : residuals_.samples_in(quads)) weights_[v].slack *= 0.75;
-}
-
-void Fitter::round_off(const std::vector<FaceId>& quads) {
-  barrier_.raise(residuals_.samples_in(quads));
-}
-
-void Fitter::separate(const std::vector<FaceId>& quads) {
-  constexpr double step = 0.25;
-  constexpr double most_offset = 0.7;
-  const Topology& topology = anchored_.cage.topology;
-  // Where the mesh itself is crossed, its thickness has the wrong sign. The surroundings decide.
-  std::map<VertexId, double> thicknesses;
-  for (const FaceId quad : quads) {
-    std::vector<VertexId> samples =
-        residuals_.samples_in(faces_round(topology, vertices_of(topology, {quad})));
-    double thickness = 0;
-    for (const VertexId v : samples) {
-      if (residuals_.kind(v) == remesh::VertexKind::smooth) thickness += residuals_.thickness_at(v);
-    }
-    for (const VertexId v : samples) thicknesses[v] += thickness;
-  }
-  for (const auto& [v, thickness] : thicknesses) {
-    if (residuals_.kind(v) != remesh::VertexKind::smooth) continue;
-    double& offset = weights_[v].offset;
-    offset = std::clamp(offset / tolerance_ + std::copysign(step, thickness), -most_offset,
-                        most_offset) *
-             tolerance_;
-  }
-}
-
 void Fitter::reweigh(double aim) {
-  const auto factor = [&](const Vector& gap, VertexId sample) {
-    const double level = 0.85 * aim * weights_[sample].slack;
+  const double level = 0.85 * aim;
+  const auto factor = [&](const Vector& gap) {
     return std::clamp(gap.squaredNorm() / (level * level), 0.85, 2.0);
   };
   for (const VertexId v : weights_.ids()) {
-    double& weight = weights_[v].to_mesh;
-    weight = std::clamp(weight * factor(residuals_.samples()[v].to_mesh, v), 1.0, most_weight);
+    double& weight = weights_[v];
+    weight = std::clamp(weight * factor(residuals_.samples()[v].to_mesh), 1.0, most_weight);
   }
   for (std::size_t i = 0; i < target_weights_.size(); ++i) {
     const Residuals::Match& match = residuals_.matches()[i];
     double& weight = target_weights_[i];
-    weight =
-        std::clamp((weight + 1) * factor(match.gap, match.sample) - 1, 0.0, most_target_weight);
+    weight = std::clamp((weight + 1) * factor(match.gap) - 1, 0.0, most_target_weight);
   }
 }
 
@@ -141,7 +105,7 @@ void Fitter::gather_pulls(double sliding, Eigen::VectorXd& force) {
   const auto pull_on = [&](VertexId v) {
     const Residuals::Sample& sample = residuals_.samples()[v];
     const bool smooth = residuals_.kind(v) == remesh::VertexKind::smooth;
-    const double own = weights_[v].to_mesh * sample_weight * (smooth ? 1 : feature_weight);
+    const double own = weights_[v] * sample_weight * (smooth ? 1 : feature_weight);
     Eigen::Matrix3d& stiffness = stiffnesses[v.index()];
     if (smooth) {
       // Over an edge or a vertex of the mesh, the gap itself is the better normal.
@@ -152,7 +116,7 @@ void Fitter::gather_pulls(double sliding, Eigen::VectorXd& force) {
     } else {
       stiffness = stiff_along(sample.axis, sliding * own, own);
     }
-    pulls[v.index()] = own * (sample.to_mesh + weights_[v].offset * sample.axis);
+    pulls[v.index()] = own * sample.to_mesh;
   };
   parallel_for(weights_.ids(), pull_on, 4096);
   for (std::size_t i = 0; i < target_weights_.size(); ++i) {
@@ -221,14 +185,14 @@ double Fitter::approach(double aim, const Progress& progress) {
   constexpr double sliding = 0.15;
   // The rounds between two looks at the result.
   constexpr int batch = 4;
-  const int least_rounds = rounds_ == 0 ? 2 * batch : batch;
+  constexpr int least_rounds = 2 * batch;
   double before = 0;
-  for (int round = 0;; ++round, ++rounds_) {
+  for (int round = 0;; ++round) {
     progress.report(1.0 * round / most_rounds);
     const bool looks = round % batch == 0;
     const double largest = measure(looks ? Residuals::Effort::thorough : Residuals::Effort::quick);
     // The first step only undoes the shrinking of the limit.
-    if (rounds_ > 0) barrier_.update();
+    if (round > 0) barrier_.update();
     if (looks && round >= least_rounds) {
       const bool stalled =
           largest - 3 * (before - largest) > aim && largest > (round < 4 * batch ? 1.4 : 1) * aim;
@@ -237,8 +201,8 @@ double Fitter::approach(double aim, const Progress& progress) {
         return largest;
     }
     if (looks) before = largest;
-    if (rounds_ >= plain_rounds) reweigh(aim);
-    step(rounds_ == 0 ? 1 : sliding);
+    if (round >= plain_rounds) reweigh(aim);
+    step(round == 0 ? 1 : sliding);
   }
 }
 

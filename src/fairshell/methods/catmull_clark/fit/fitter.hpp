@@ -15,36 +15,20 @@ class Fitter {
   /// Goes on until every gap is below `aim`, or that is out of reach. Returns the largest.
   double approach(double aim, const Progress& progress);
 
-  /// From now on, keeps the samples of these quads closer, since the gap peaks between them.
-  void tighten(const std::vector<FaceId>& quads);
-  /// From now on, lets the surface bend less sharply in these quads.
-  void round_off(const std::vector<FaceId>& quads);
-  /// From now on, uses the tolerance to thicken the wall, or widen the gap, round these quads.
-  void separate(const std::vector<FaceId>& quads);
-
   /// For each quad, roughly the largest gap that least squares alone would leave.
   IdVector<FaceId, double> strains() const;
 
  private:
-  struct Weights {
-    double to_mesh = 1;
-    /// The share of the aim that holds here.
-    double slack = 1;
-    /// How far in front of the reference the sample should lie.
-    double offset = 0;
-  };
-
   double measure(Residuals::Effort effort);
   void reweigh(double aim);
   void gather_pulls(double sliding, Eigen::VectorXd& force);
   void step(double sliding);
 
   AnchoredCage& anchored_;
-  double tolerance_;
   IdVector<VertexId, Eigen::Matrix3d> freedoms_;
   IdVector<VertexId, Point> first_points_;
   Residuals residuals_;
-  IdVector<VertexId, Weights> weights_;
+  IdVector<VertexId, double> weights_;
   std::vector<double> target_weights_;
   /// From the cage to its first subdivision, and the transpose.
   SparseMatrix halving_;
@@ -55,7 +39,6 @@ class Fitter {
   FoldBarrier barrier_;
   /// What the samples' weights come to at each vertex of the first subdivision.
   std::vector<Eigen::Matrix3d> stiffness_;
-  int rounds_ = 0;
 };
 
 }  // namespace fairshell::fit

@@ -13,8 +13,9 @@ namespace {
 
 /// Far above the heaviest samples, since it acts through differences between neighbouring ones.
 constexpr double barrier_weight = 1000;
-/// Neighbouring quads of the grid may then differ by about 70 degrees.
-constexpr double first_leeway = 0.2;
+/// By how much the cosine between a sample's normal and its quads' may fall below 1. Neighbouring
+/// quads of the grid may then differ by about 70 degrees.
+constexpr double leeway = 0.2;
 /// A corner with a smaller sine counts as if it had this one.
 constexpr double least_sine = 0.05;
 /// And likewise one that has shrunk below this share of its first area.
@@ -46,12 +47,7 @@ FoldBarrier::FoldBarrier(const Cage& cage, const Residuals& residuals, const Spa
       residuals_(residuals),
       halving_(halving),
       tolerance_(tolerance),
-      leeways_(residuals.samples().size(), first_leeway),
       first_areas_(residuals.grid().topology.halfedge_count(), 0.0F) {}
-
-void FoldBarrier::raise(const std::vector<VertexId>& samples) {
-  for (const VertexId v : samples) leeways_[v] /= 2;
-}
 
 /// The mean of the corners' normals, unless they have turned over on a smooth part of the
 /// reference.
@@ -83,7 +79,6 @@ Vector FoldBarrier::normal_of(const std::vector<Corner>& sector, VertexId sample
 
 void FoldBarrier::inspect(const std::vector<Corner>& sector, VertexId sample, Findings& findings) {
   const Vector normal = normal_of(sector, sample);
-  const double leeway = leeways_[sample];
   for (const auto& [halfedge, first, last, a, b] : sector) {
     const Vector area = a.cross(b);
     float& first_area = first_areas_[halfedge];
@@ -112,7 +107,7 @@ void FoldBarrier::inspect(const std::vector<Corner>& sector, VertexId sample, Fi
 void FoldBarrier::inspect_sharp_vertex(VertexId v) {
   // The cage's points have about four times the effect of samples.
   constexpr double leverage = 4;
-  const double sine = least_sine * std::min(2 * first_leeway / leeways_[v], 6.0);
+  constexpr double sine = 2 * least_sine;
   const Topology& grid = residuals_.grid().topology;
   for (const HalfedgeId fine : grid.fan(v)) {
     const HalfedgeId h(fine.index() / 16);
@@ -137,8 +132,8 @@ void FoldBarrier::update() {
   const Cage& grid = residuals_.grid();
   const Topology& topology = grid.topology;
   const IdVector<VertexId, Point>& places = residuals_.places();
-  std::vector<Findings> blocks(leeways_.size() / block_size + 1);
-  parallel_blocks(leeways_.count(), block_size, [&](int start, int end) {
+  std::vector<Findings> blocks(places.size() / block_size + 1);
+  parallel_blocks(places.count(), block_size, [&](int start, int end) {
     Findings& block = blocks[start / block_size];
     // The two sides of a crease have a normal each.
     std::array<std::vector<Corner>, 2> sectors;

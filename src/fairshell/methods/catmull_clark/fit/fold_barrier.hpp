@@ -16,8 +16,6 @@ class FoldBarrier {
   void update();
   /// Whether the surface is well beyond the barrier somewhere.
   bool is_breached() const { return breached_; }
-  /// From now on, lets the normal turn less at these samples.
-  void raise(const std::vector<VertexId>& samples);
 
   /// As those of FairingTerm, but added to the last argument.
   void add_force(Eigen::VectorXd& force) const;
@@ -55,8 +53,6 @@ class FoldBarrier {
   const Residuals& residuals_;
   const SparseMatrix& halving_;
   double tolerance_;
-  /// For each sample, by how much the cosine between its normal and its quads' may fall below 1.
-  IdVector<VertexId, double> leeways_;
   /// The area that each corner had at first.
   IdVector<HalfedgeId, float> first_areas_;
   std::vector<Row> rows_;

@@ -1,12 +1,28 @@
 #include "fairshell/methods/catmull_clark/fit/goal.hpp"
 
 namespace fairshell::fit {
+namespace {
+
+std::optional<TriangleTree> tree_of_features(const remesh::TriangleMesh& mesh) {
+  IndexedTriangles edges;
+  for (const HalfedgeId h : mesh.halfedges.ids()) {
+    if (!mesh.is_feature(h) || !mesh.stands_for_edge(h)) continue;
+    const int first = static_cast<int>(edges.points.size());
+    edges.points.insert(edges.points.end(), {mesh.start(h), mesh.points[mesh.to(h)]});
+    edges.corners.push_back({first, first + 1, first + 1});
+  }
+  if (edges.corners.empty()) return {};
+  return TriangleTree(std::move(edges));
+}
+
+}  // namespace
 
 Goal::Goal(const remesh::Reference& mesh, double distance)
     : reference(mesh),
       tolerance(distance),
       spacing(std::max(3 * distance, std::sqrt(mesh.area / 1e6))),
-      tree(triangles_of(mesh.mesh)) {
+      tree(triangles_of(mesh.mesh)),
+      features(tree_of_features(mesh.mesh)) {
   constexpr double least_bend = 0.02;
   // The surface turns sharply at such an edge, so its distance changes fast along it.
   constexpr double ridge_bend = 0.8;

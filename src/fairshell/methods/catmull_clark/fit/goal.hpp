@@ -22,6 +22,8 @@ struct Goal {
   double spacing;
   /// Of the reference's faces.
   TriangleTree tree;
+  /// Of its sharp edges and its boundary, as triangles of no width, if it has any.
+  std::optional<TriangleTree> features;
   /// The vertices, and points along those long edges at which the mesh bends.
   std::vector<Target> targets;
 };

@@ -40,12 +40,14 @@ void enter_in_report(Attempt& best, double tolerance, Report& report) {
   report.rms_deviation = best.distance.root_mean_square;
   report.max_deviation_at = best.distance.largest_at;
   const PatchSurface& surface = best.patches.surface;
-  if (!best.crossing.empty()) report.intersections = find_intersections(surface);
-  if (!best.rounded_spots.empty()) {
+  if (best.crosses) report.intersections = find_intersections(surface);
+  for (const FaceId f : best.draft.quads.ids()) {
+    if (!best.draft.quads[f].is_rounded) continue;
     report.warn(
         Severity::note,
         "sharp edges were rounded within the tolerance where they crowd too closely, first near " +
-            to_text(best.rounded_spots.front()));
+            to_text(best.draft.cage.centre(f)));
+    break;
   }
   if (best.distance.largest <= tolerance) return;
   report.warn(Severity::surface, "the surface misses the tolerance " + to_text(tolerance) +
@@ -67,12 +69,12 @@ MethodResult fit_surface(const Job& job) {
 
   reading.tolerance = attainable_tolerance(reference, tolerance, job.report);
   if (reading.tolerance > tolerance) reference = make_reference(job.mesh.cage, reading);
-  Attempt best = search(job.mesh.cage, std::move(reference), reading, job.progress.part(0.05, 1));
+  Attempt best = search(reference, reading.tolerance, job.progress.part(0.05, 1));
   Provenance& provenance = best.patches.surface.provenance;
   provenance.input_vertex.assign(provenance.input_vertex.size(), {});
   provenance.first_number = job.input.first_number;
   enter_in_report(best, tolerance, job.report);
-  return {std::move(best.patches.surface), std::move(best.control)};
+  return {std::move(best.patches.surface), std::move(best.draft.cage)};
 }
 
 }  // namespace

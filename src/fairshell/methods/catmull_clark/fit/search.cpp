@@ -1,35 +1,41 @@
-// Where an attempt misses the tolerance, folds or passes through itself, the next has smaller
-// quads. Where it does so at a crease or a corner, smaller quads seldom help: two creases meet in a
-// cusp, or run closer than the tolerance. There the creases are given up, since a smooth surface
-// can round anything within the tolerance.
+// Each part of the mesh is searched by itself, so that a hard one costs the others nothing. Where a
+// cage's surface misses the tolerance, the next cage has smaller quads. That keeps the irregular
+// vertices few, but any new cage may have new faults. So once a cage is close, or misses in only a
+// few places, it is kept and mended.
 #include "fairshell/methods/catmull_clark/fit/search.hpp"
 
 #include <algorithm>
-#include <memory>
+#include <deque>
 
+#include "fairshell/methods/catmull_clark/fit/fitter.hpp"
+#include "fairshell/methods/catmull_clark/fit/mending.hpp"
 #include "fairshell/remesh/cutting.hpp"
 #include "fairshell/remesh/isotropic.hpp"
+#include "fairshell/remesh/parts.hpp"
 
 namespace fairshell::fit {
 namespace {
 
-constexpr int most_attempts = 12;
-constexpr int most_fruitless_attempts = 4;
-/// From this attempt on, even a surface that is far off is examined.
-constexpr int attempts_to_come_near = 4;
+/// From this cage on, a surface that misses in a few places is mended, and from the last, any.
+constexpr int cages_to_come_near = 4;
+constexpr int most_cages = 10;
+constexpr int most_mended_cages = 3;
+/// Of the tolerance. The samples miss the summits of the gaps by a little.
+constexpr double share_for_samples = 0.88;
 /// In tolerances: the strain above which quads are made smaller.
 constexpr double bearable_strain = 0.88;
 
-/// All that follows from one choice of features.
+/// A part of the mesh, and what its cages are made from.
 struct Groundwork {
-  Groundwork(remesh::Reference mesh, double tolerance, const Progress& progress)
-      : reference(std::move(mesh)),
-        goal(reference, tolerance),
-        partition(isotropic_mesh(reference, tolerance, progress), tolerance) {}
+  Groundwork(const remesh::Reference& reference, double tolerance, const Progress& progress)
+      : goal(reference, tolerance),
+        partition(isotropic_mesh(reference, tolerance, progress), tolerance) {
+    for (const remesh::Patch& patch : partition.patches()) wanted_quads += patch.quads;
+  }
 
-  remesh::Reference reference;
   Goal goal;
   remesh::Partition partition;
+  double wanted_quads = 0;
 };
 
 /// Gaps shrink about as the square of the quads' size.
@@ -59,112 +65,97 @@ void make_denser(Groundwork& ground, const remesh::QuadMesh& quads,
   grade_densities(mesh, guide);
 }
 
-/// Hands on what earlier attempts have learnt about the densities.
-void inherit_densities(const remesh::Partition& from, remesh::Partition& to) {
-  const TriangleTree tree(triangles_of(from.mesh()));
-  int triangle = 0;
-  for (const VertexId v : to.mesh().vertices()) {
-    const TriangleTree::Nearest nearest = tree.nearest(to.mesh().points[v], triangle);
-    int corner = 0;
-    nearest.weights.maxCoeff(&corner);
-    const remesh::Cross& old =
-        from.guide()[VertexId(tree.triangles().corners[triangle = nearest.triangle][corner])];
-    remesh::Cross& cross = to.guide()[v];
-    const auto [along, across] = old.densities_as(cross);
-    cross.density_along = std::max(cross.density_along, along);
-    cross.density_across = std::max(cross.density_across, across);
-  }
-  grade_densities(to.mesh(), to.guide());
+bool misses_in_few_places(const IdVector<FaceId, double>& strains, double tolerance) {
+  constexpr double far_strain = 1.5;
+  constexpr double most_share = 0.02;
+  const auto is_far = [&](double strain) { return strain > far_strain * tolerance; };
+  const auto far = std::count_if(strains.begin(), strains.end(), is_far);
+  return static_cast<double>(far) <= most_share * strains.count();
 }
 
-/// Adds the places of the creases and corners at these quads. Returns whether any is new.
-bool add_spots(const remesh::QuadMesh& quads, const std::vector<FaceId>& faulty, double tolerance,
-               std::vector<Point>& spots) {
-  const Cage& cage = quads.cage;
-  const std::size_t before = spots.size();
-  for (const FaceId f : faulty) {
-    // A corner is the likeliest cause.
-    std::optional<VertexId> culprit;
-    for (const VertexId v : cage.topology.vertices(f)) {
-      const bool on_rim =
-          cage.topology.is_boundary(v) && quads.kinds[v] != remesh::VertexKind::corner;
-      if (!on_rim &&
-          quads.kinds[v] > (culprit ? quads.kinds[*culprit] : remesh::VertexKind::smooth))
-        culprit = v;
+/// Raises the strains of the quads in which mending has left flaws.
+void blame(const Attempt& mended, double tolerance, IdVector<FaceId, double>& strains) {
+  const auto raise = [&](FaceId f) {
+    double& strain = strains[mended.draft.quads[f].origin];
+    strain = std::max(strain, 2 * tolerance);
+  };
+  std::for_each(mended.tangled.begin(), mended.tangled.end(), raise);
+  std::for_each(mended.touching.begin(), mended.touching.end(), raise);
+  for (const FaceId f : mended.distance.of_face.ids()) {
+    if (mended.distance.of_face[f] > tolerance) raise(f);
+  }
+}
+
+/// `share` is that of the limit on quads which the part may take.
+Attempt search_part(Groundwork& ground, double share, Progress progress) {
+  const remesh::Reference& reference = ground.goal.reference;
+  const double tolerance = ground.goal.tolerance;
+  remesh::Partition& partition = ground.partition;
+  std::optional<Attempt> best;
+  for (int cages = 1, mended = 0;; ++cages, progress = progress.part(0.3, 1)) {
+    partition.resolve_densities(reference.mesh);
+    cut_into_patches(partition, progress.part(0, 0.03, "laying out quads"));
+    remesh::QuadMesh quads = quadrangulate(partition);
+    relax(quads, partition);
+    AnchoredCage anchored = anchor(quads, partition.mesh(), reference);
+    Fitter fitter(anchored, ground.goal);
+    const double gap =
+        fitter.approach(share_for_samples * tolerance, progress.part(0.03, 0.15, "fitting"));
+    IdVector<FaceId, double> strains = fitter.strains();
+    // The next cage could have several times the quads.
+    const bool is_last =
+        cages == most_cages ||
+        3.0 * strains.count() > share * static_cast<double>(remesh::quad_limit.most);
+    if (gap <= tolerance || is_last ||
+        (cages >= cages_to_come_near && misses_in_few_places(strains, tolerance))) {
+      Attempt made = mend(draft_of(anchored, reference), ground.goal, progress.part(0.15, 0.3));
+      blame(made, tolerance, strains);
+      if (!best || made.is_better_than(*best, tolerance)) best = std::move(made);
+      if (is_last || ++mended == most_mended_cages || best->meets(tolerance))
+        return std::move(*best);
     }
-    if (!culprit) continue;
-    const Point& place = cage.points[*culprit];
-    const auto is_near = [&](const Point& spot) { return (spot - place).norm() < 3 * tolerance; };
-    if (std::none_of(spots.begin(), spots.end(), is_near)) spots.push_back(place);
+    make_denser(ground, quads, strains);
   }
-  return spots.size() > before;
 }
 
-/// The quads whose faults outlasted mending, and after a few attempts those that are still far off.
-std::vector<FaceId> stubborn_quads(const Outcome& outcome, int attempts, double tolerance) {
-  constexpr double far_strain = 2;
-  std::vector<FaceId> quads;
-  if (outcome.best) {
-    quads = outcome.best->folded;
-    quads.insert(quads.end(), outcome.best->crossing.begin(), outcome.best->crossing.end());
-  }
-  for (const FaceId f : outcome.strains.ids()) {
-    if (attempts >= attempts_to_come_near && outcome.strains[f] > far_strain * tolerance)
-      quads.push_back(f);
-  }
-  return quads;
+void check_quad_count(double quads) {
+  remesh::quad_limit.check(static_cast<long long>(std::min(quads, 1e18)), "the cage");
 }
 
 }  // namespace
 
-Attempt search(const Cage& mesh, remesh::Reference reference, remesh::ReferenceOptions options,
-               Progress progress) {
-  const double tolerance = options.tolerance;
-  auto ground = std::make_unique<Groundwork>(std::move(reference), tolerance,
-                                             progress.part(0, 0.1, "remeshing"));
-  double wanted = 0;
-  for (const remesh::Patch& patch : ground->partition.patches()) wanted += patch.quads;
-  remesh::quad_limit.check(static_cast<long long>(std::min(wanted, 1e18)), "the cage");
-
-  progress = progress.part(0.1, 1);
-  std::optional<Attempt> best;
-  int fruitless = 0;
-  int faulty = 0;
-  for (int attempts = 1;; ++attempts, progress = progress.part(0.3, 1)) {
-    remesh::Partition& partition = ground->partition;
-    partition.resolve_densities(ground->reference.mesh);
-    cut_into_patches(partition, progress.part(0, 0.05, "laying out quads"));
-    remesh::QuadMesh quads = quadrangulate(partition);
-    relax(quads, partition);
-    // The next cage could have several times the quads.
-    const bool is_last = attempts == most_attempts ||
-                         !remesh::quad_limit.allows(3LL * quads.cage.topology.face_count());
-    Outcome outcome =
-        attempt(anchor(quads, partition.mesh(), ground->reference), ground->goal,
-                is_last || attempts >= attempts_to_come_near ? Insist::yes : Insist::no,
-                progress.part(0.05, 0.27));
-    const std::vector<FaceId> stubborn = stubborn_quads(outcome, attempts, tolerance);
-    faulty += stubborn.empty() ? 0 : 1;
-    fruitless += outcome.best ? 1 : 0;
-    if (outcome.best && (!best || outcome.best->is_better_than(*best))) {
-      best = std::move(outcome.best);
-      best->rounded_spots = options.rounded_spots;
-      fruitless = 0;
-    }
-    if (best && (is_last || fruitless == most_fruitless_attempts || best->meets(tolerance)))
-      return std::move(*best);
-
-    for (const FaceId f : stubborn)
-      outcome.strains[f] = std::max(outcome.strains[f], 1.5 * tolerance);
-    make_denser(*ground, quads, outcome.strains);
-    // A fault may be the chance of one cage.
-    if (faulty > 1 && add_spots(quads, stubborn, tolerance, options.rounded_spots)) {
-      auto next = std::make_unique<Groundwork>(make_reference(mesh, options), tolerance,
-                                               progress.part(0.27, 0.3, "remeshing"));
-      inherit_densities(partition, next->partition);
-      ground = std::move(next);
-    }
+Attempt search(const remesh::Reference& reference, double tolerance, const Progress& progress) {
+  const std::vector<remesh::Reference> parts = split_into_parts(reference);
+  if (parts.empty()) {
+    Groundwork ground(reference, tolerance, progress.part(0, 0.1, "remeshing"));
+    check_quad_count(ground.wanted_quads);
+    return search_part(ground, 1, progress.part(0.1, 1));
   }
+  const auto share_of = [&](std::size_t part, double from, double to) {
+    const double step = (to - from) / static_cast<double>(parts.size());
+    const double start = from + step * static_cast<double>(part);
+    return progress.part(start, start + step, "remeshing");
+  };
+  std::deque<Groundwork> grounds;
+  double wanted = 0;
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    check_quad_count(wanted +=
+                     grounds.emplace_back(parts[i], tolerance, share_of(i, 0, 0.1)).wanted_quads);
+
+  std::vector<Draft> drafts;
+  double left = 1;
+  for (std::size_t i = 0; i < parts.size(); ++i, grounds.pop_front()) {
+    // Few parts need all that is theirs, so one may take half of what the later ones could have.
+    const double own = grounds.front().wanted_quads / wanted;
+    drafts.push_back(
+        search_part(grounds.front(), left * (1 + own) / 2, share_of(i, 0.1, 0.9)).draft);
+    wanted -= grounds.front().wanted_quads;
+    left -= drafts.back().quads.count() / static_cast<double>(remesh::quad_limit.most);
+  }
+  // Parts that touch may now cross one another.
+  Draft whole = joined(drafts);
+  for (Draft::Quad& quad : whole.quads) quad.misses = quad.faults = 0;
+  return mend(std::move(whole), Goal(reference, tolerance), progress.part(0.9, 1));
 }
 
 }  // namespace fairshell::fit

@@ -4,9 +4,7 @@
 
 namespace fairshell::fit {
 
-/// Tries ever better cages until one meets the tolerance, and returns the best. The reference was
-/// made from the mesh with these options. Throws Error.
-Attempt search(const Cage& mesh, remesh::Reference reference, remesh::ReferenceOptions options,
-               Progress progress);
+/// Tries ever better cages until one meets the tolerance, and returns the best. Throws Error.
+Attempt search(const remesh::Reference& reference, double tolerance, const Progress& progress);
 
 }  // namespace fairshell::fit
