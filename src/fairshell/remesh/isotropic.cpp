@@ -140,17 +140,24 @@ class Remesher {
       if (length < limit) edges.emplace_back(length, h);
     }
     std::sort(edges.begin(), edges.end());
+    // Where tiny edges vary smoothly in length, one vertex would take in a whole row of others, and
+    // leave slivers that fold. So it takes only a few in each pass.
+    constexpr double tiny = 0.15;
+    constexpr int most_merged = 8;
+    IdVector<VertexId, int> merged(mesh_.points.size(), 1);
     for (const auto& [length, h] : edges) {
       // An edge that has grown meanwhile waits for the next pass, so that sizes stay even.
       if (!mesh_.from(h).valid() || relative_length(h) > std::min(limit, 1.5 * length)) continue;
       const VertexId a = mesh_.from(h);
       const VertexId b = mesh_.to(h);
+      if (length < tiny && merged[a] + merged[b] > most_merged) continue;
       const VertexId kept = may_merge(a, b, h) ? b : may_merge(b, a, h) ? a : VertexId();
       if (!kept.valid() || !mesh_.can_collapse(h)) continue;
       mesh_.collapse(h);
       mesh_.points[b] = mesh_.points[kept];
       mesh_.kinds[b] = mesh_.kinds[kept];
       sizes_[b] = sizes_[kept];
+      merged[b] += merged[a];
     }
     IdVector<VertexId, double> sizes;
     for (const VertexId former : mesh_.compact()) sizes.add(sizes_[former]);
