@@ -53,11 +53,20 @@ Peak climb(Parameters at, Parameters step, const Height& height) {
   return best;
 }
 
-/// Gauss-Newton steps from `at`, held within the patch.
-Point nearest_on_patch(const BezierPatch& patch, Parameters at, const Point& point) {
-  constexpr int most_steps = 4;
-  Frame frame = patch.frame(at.x(), at.y());
+/// A point of a piece, from which to go on to others.
+struct Place {
+  int grid;
+  Parameters at;
+  Frame frame;
+
+  bool is_inside() const { return at.minCoeff() > 0 && at.maxCoeff() < 1; }
+};
+
+/// Gauss-Newton steps, held within the patch.
+void move_towards(const Point& point, const BezierPatch& patch, int most_steps, Place& place) {
+  const Frame& frame = place.frame;
   for (int step = 0; step < most_steps; ++step) {
+    Parameters at = place.at;
     const Vector gap = point - frame.position;
     const double uu = frame.du.squaredNorm();
     const double uv = frame.du.dot(frame.dv);
@@ -70,9 +79,9 @@ Point nearest_on_patch(const BezierPatch& patch, Parameters at, const Point& poi
     at = {std::clamp(at.x() + (gu - uv * (v - at.y())) / uu, 0.0, 1.0), v};
     const Frame next = patch.frame(at.x(), at.y());
     if ((point - next.position).squaredNorm() >= gap.squaredNorm()) break;
-    frame = next;
+    place.at = at;
+    place.frame = next;
   }
-  return frame.position;
 }
 
 class DistanceGauge {
@@ -86,7 +95,8 @@ class DistanceGauge {
     progress.report(0.2);
     measure_from_surface();
     progress.report(0.6);
-    measure_from_mesh();
+    measure_from_vertices();
+    measure_from_edges();
     return std::move(result_);
   }
 
@@ -211,42 +221,78 @@ class DistanceGauge {
     for (const Peak& peak : peaks) enter(peak);
   }
 
-  Peak nearest_on_surface(const Point& point, int& guess) const {
+  Place nearest_place(const Point& point, int& guess) const {
+    constexpr int newton_steps = 4;
     const TriangleTree::Nearest nearest = samples_.nearest(point, guess);
     guess = nearest.triangle;
     const std::array<int, 3>& corners = samples_.triangles().corners[guess];
     Parameters at = Parameters::Zero();
     for (int k = 0; k < 3; ++k) at += nearest.weights[k] * parameters_[corners[k]];
     const int grid = grid_of_[corners[0]];
-    const Point foot = nearest_on_patch(*grids_[grid].patch, at, point);
-    return {(foot - point).norm(), foot, grid};
+    Place place{grid, at, grids_[grid].patch->frame(at.x(), at.y())};
+    move_towards(point, *grids_[grid].patch, newton_steps, place);
+    return place;
   }
 
-  /// A point of the segment between two of the mesh's vertices, which may be the same.
-  struct MeshSample {
+  static Peak peak_at(const Place& place, const Point& point) {
+    return {(place.frame.position - point).norm(), place.frame.position, place.grid};
+  }
+
+  /// Most vertices of a dense mesh need no search: one step from the last foot shows that they lie
+  /// nearer to its face than that face's own samples lie to the mesh.
+  void measure_from_vertices() {
+    constexpr int block_size = 4096;
+    const IndexedTriangles& mesh = mesh_.triangles();
+    std::vector<int> vertices;
+    std::vector<bool> taken(mesh.points.size(), false);
+    for (const int triangle : mesh_.order()) {
+      for (const int v : mesh.corners[triangle]) {
+        if (!taken[v]) vertices.push_back(v);
+        taken[v] = true;
+      }
+    }
+    std::vector<std::vector<Peak>> peaks(vertices.size() / block_size + 1);
+    parallel_blocks(static_cast<int>(vertices.size()), block_size, [&](int first, int last) {
+      int guess = 0;
+      Place place = nearest_place(mesh.points[vertices[first]], guess);
+      for (int i = first; i < last; ++i) {
+        const Point& point = mesh.points[vertices[i]];
+        const auto is_low = [&] {
+          return peak_at(place, point).distance <= result_.of_face[grids_[place.grid].face];
+        };
+        move_towards(point, *grids_[place.grid].patch, 1, place);
+        if (place.is_inside() && is_low()) continue;
+        place = nearest_place(point, guess);
+        if (!is_low()) peaks[first / block_size].push_back(peak_at(place, point));
+      }
+    });
+    for (const std::vector<Peak>& block : peaks) {
+      for (const Peak& peak : block) enter(peak);
+    }
+  }
+
+  /// A point of the segment between two of the mesh's vertices.
+  struct EdgeSample {
     int from;
     int to;
-    double at = 0;
-    double step = 0;
+    double at;
+    double step;
   };
 
-  std::vector<MeshSample> mesh_samples() const {
+  std::vector<EdgeSample> edge_samples() const {
     const IndexedTriangles& mesh = mesh_.triangles();
-    std::vector<MeshSample> samples;
-    std::vector<bool> taken(mesh.points.size(), false);
     std::vector<std::pair<int, int>> edges;
     for (const std::array<int, 3>& corners : mesh.corners) {
       for (int k = 0; k < 3; ++k) {
         const int v = corners[k];
         const int w = corners[(k + 1) % 3];
-        if (!taken[v]) samples.push_back({v, v});
-        taken[v] = true;
         if ((mesh.points[w] - mesh.points[v]).norm() > spacing_)
           edges.emplace_back(std::minmax(v, w));
       }
     }
     std::sort(edges.begin(), edges.end());
     edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+    std::vector<EdgeSample> samples;
     for (const auto& [v, w] : edges) {
       const int steps =
           static_cast<int>(std::ceil((mesh.points[w] - mesh.points[v]).norm() / spacing_));
@@ -255,24 +301,24 @@ class DistanceGauge {
     return samples;
   }
 
-  void measure_from_mesh() {
+  void measure_from_edges() {
     const std::vector<Point>& points = mesh_.triangles().points;
-    const auto height = [&](const MeshSample& sample, double at, int& guess) {
-      return nearest_on_surface(
-          points[sample.from] + at * (points[sample.to] - points[sample.from]), guess);
+    const auto height = [&](const EdgeSample& sample, double at, int& guess) {
+      const Point point = points[sample.from] + at * (points[sample.to] - points[sample.from]);
+      return peak_at(nearest_place(point, guess), point);
     };
-    const std::vector<MeshSample> samples = mesh_samples();
+    const std::vector<EdgeSample> samples = edge_samples();
     std::vector<Peak> peaks(samples.size());
     parallel_blocks(static_cast<int>(samples.size()), 4096, [&](int first, int last) {
       for (int i = first, guess = 0; i < last; ++i)
         peaks[i] = height(samples[i], samples[i].at, guess);
     });
     for (const Peak& peak : peaks) enter(peak);
-    std::vector<MeshSample> starts;
+    std::vector<EdgeSample> starts;
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      if (samples[i].step > 0 && is_worth_climbing(peaks[i].distance)) starts.push_back(samples[i]);
+      if (is_worth_climbing(peaks[i].distance)) starts.push_back(samples[i]);
     }
-    climb_from(starts, [&](const MeshSample& sample) {
+    climb_from(starts, [&](const EdgeSample& sample) {
       int guess = 0;
       return climb({sample.at, 0}, {sample.step, 0},
                    [&](const Parameters& at) { return height(sample, at.x(), guess); });
@@ -290,6 +336,10 @@ class DistanceGauge {
 };
 
 }  // namespace
+
+double sample_spacing(double tolerance, double area) {
+  return std::max(3 * tolerance, std::sqrt(area / 1e6));
+}
 
 MeshDistance distance_between(const PatchSurface& surface, const TriangleTree& mesh, double spacing,
                               const Progress& progress) {

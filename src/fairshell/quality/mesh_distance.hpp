@@ -17,6 +17,9 @@ struct MeshDistance {
   IdVector<FaceId, double> of_face;
 };
 
+/// A spacing that is fine enough for this tolerance, unless it would take over a million samples.
+double sample_spacing(double tolerance, double area);
+
 /// Samples both at most `spacing` apart, and climbs from the high samples to their summits.
 MeshDistance distance_between(const PatchSurface& surface, const TriangleTree& mesh, double spacing,
                               const Progress& progress = {});

@@ -1,48 +1,60 @@
 #include "fairshell/quality/triangle_tree.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
 
 #include "fairshell/numerics/closest_point.hpp"
 
 namespace fairshell {
 
-IndexedTriangles triangles_of(const remesh::TriangleMesh& mesh) {
-  IndexedTriangles triangles{mesh.points, {}};
-  for (const FaceId f : mesh.faces()) {
-    const HalfedgeId h = mesh.sides(f)[0];
-    triangles.corners.push_back({mesh.from(h).index(), mesh.to(h).index(), mesh.apex(h).index()});
-  }
-  return triangles;
-}
-
 TriangleTree::TriangleTree(IndexedTriangles triangles)
     : triangles_(std::move(triangles)), order_(triangles_.corners.size()) {
-  std::iota(order_.begin(), order_.end(), 0);
-  std::vector<Point> centres;
-  centres.reserve(order_.size());
-  for (const int t : order_) centres.push_back(triangles_.at(t, Vector::Constant(1.0 / 3)));
-  build(0, static_cast<int>(order_.size()), centres);
+  const int count = static_cast<int>(order_.size());
+  std::vector<Centre> centres;
+  centres.reserve(count);
+  const Point& origin = triangles_.points[triangles_.corners[0][0]];
+  for (int t = 0; t < count; ++t)
+    centres.push_back({(triangles_.at(t, Vector::Constant(1.0 / 3)) - origin).cast<float>(), t});
+  nodes_.reserve(count);
+  build(0, count, centres);
 }
 
-void TriangleTree::build(int first, int last, const std::vector<Point>& centres) {
+/// Returns where the second part starts. The middle of the longest side takes one pass to find, and
+/// gives the better boxes. The median keeps the tree shallow where that would not.
+int TriangleTree::divide(int first, int last, std::vector<Centre>& centres) {
+  const auto begin = centres.begin() + first;
+  const auto end = centres.begin() + last;
+  // So many tell the longest side well enough.
+  const int stride = 1 + (last - first) / 32;
+  Eigen::AlignedBox3f box;
+  for (int i = first; i < last; i += stride) box.extend(centres[i].offset);
+  int axis = 0;
+  box.sizes().maxCoeff(&axis);
+  const float level = box.center()[axis];
+  auto middle = std::partition(begin, end, [&](const Centre& c) { return c.offset[axis] < level; });
+  if (4 * std::min(middle - begin, end - middle) < end - begin) {
+    middle = begin + (end - begin) / 2;
+    std::nth_element(begin, middle, end, [&](const Centre& a, const Centre& b) {
+      return a.offset[axis] < b.offset[axis];
+    });
+  }
+  return static_cast<int>(middle - centres.begin());
+}
+
+void TriangleTree::build(int first, int last, std::vector<Centre>& centres) {
   constexpr int leaf_size = 4;
   const std::size_t index = nodes_.size();
   nodes_.push_back({Box(), first, last});
   Box box;
   if (last - first <= leaf_size) {
     for (int i = first; i < last; ++i) {
+      order_[i] = centres[i].triangle;
       for (const int v : triangles_.corners[order_[i]]) box.extend(triangles_.points[v]);
     }
     nodes_[index].box = box;
     return;
   }
-  for (int i = first; i < last; ++i) box.extend(centres[order_[i]]);
-  int axis = 0;
-  box.sizes().maxCoeff(&axis);
-  const int middle = (first + last) / 2;
-  std::nth_element(order_.begin() + first, order_.begin() + middle, order_.begin() + last,
-                   [&](int a, int b) { return centres[a][axis] < centres[b][axis]; });
+  const int middle = divide(first, last, centres);
   build(first, middle, centres);
   const int second = nodes_[index].second_child = static_cast<int>(nodes_.size());
   build(middle, last, centres);
@@ -68,7 +80,8 @@ TriangleTree::Nearest TriangleTree::improve(Nearest best, const Point& point,
     return std::pair((box.min() - point).cwiseMax(point - box.max()).cwiseMax(0).squaredNorm(),
                      node);
   };
-  std::array<std::pair<double, int>, 40> stack;
+  // A child has at most three quarters of the triangles.
+  std::array<std::pair<double, int>, 80> stack;
   int size = 0;
   stack[size++] = {0, 0};
   while (size > 0) {

@@ -1,26 +1,13 @@
 // A tree of boxes that finds the nearest of many triangles.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
-#include "fairshell/remesh/triangle_mesh.hpp"
+#include "fairshell/remesh/indexed_triangles.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
-
-struct IndexedTriangles {
-  std::vector<Point> points;
-  std::vector<std::array<int, 3>> corners;
-
-  Point at(int triangle, const Vector& weights) const {
-    const auto [a, b, c] = corners[triangle];
-    return weights[0] * points[a] + weights[1] * points[b] + weights[2] * points[c];
-  }
-};
-
-IndexedTriangles triangles_of(const remesh::TriangleMesh& mesh);
 
 class TriangleTree {
  public:
@@ -35,6 +22,8 @@ class TriangleTree {
   explicit TriangleTree(IndexedTriangles triangles);
 
   const IndexedTriangles& triangles() const { return triangles_; }
+  /// All the triangles, so that most lie near the one before.
+  const std::vector<int>& order() const { return order_; }
   /// A guess that lies near the answer makes the search faster.
   Nearest nearest(const Point& point, int guess = 0) const;
   /// Among those within `reach` whose normals make an acute angle with `facing`.
@@ -50,7 +39,14 @@ class TriangleTree {
     int second_child = 0;
   };
 
-  void build(int first, int last, const std::vector<Point>& centres);
+  struct Centre {
+    /// From the first triangle, since single precision would not do far from the origin.
+    Eigen::Vector3f offset;
+    int triangle;
+  };
+
+  static int divide(int first, int last, std::vector<Centre>& centres);
+  void build(int first, int last, std::vector<Centre>& centres);
   /// These two have squared distances.
   Nearest measure(const Point& point, int triangle) const;
   Nearest improve(Nearest best, const Point& point, const Vector* facing) const;

@@ -46,9 +46,11 @@ Flats find_planar_regions(const TriangleMesh& mesh, double diagonal, double tole
   // Text files often have five or six digits.
   const double thickness = std::min(2e-5 * diagonal, tolerance / 20);
   std::vector<std::pair<double, FaceId>> largest_first;
+  largest_first.reserve(mesh.faces().size());
   for (const FaceId f : mesh.faces()) largest_first.emplace_back(-mesh.area_vector(f).norm(), f);
   std::sort(largest_first.begin(), largest_first.end());
   Flats flats;
+  flats.all.reserve(mesh.faces().size());
   flats.of_face.resize(mesh.faces().size());
   std::vector<FaceId> faces;
   for (const auto& [area, f] : largest_first) {

@@ -5,7 +5,8 @@
 
 #include "fairshell/mesh/cage.hpp"
 #include "fairshell/remesh/flats.hpp"
-#include "fairshell/remesh/triangle_mesh.hpp"
+#include "fairshell/remesh/indexed_triangles.hpp"
+#include "fairshell/support/progress.hpp"
 
 namespace fairshell::remesh {
 
@@ -23,6 +24,19 @@ struct ReferenceOptions {
   std::vector<Point> rounded_spots = {};
 };
 
+/// The input in triangles, with its holes filled. If it has far more than its shape needs, most are
+/// gone, so that neither the work of a fit nor its features depend on how finely it was divided.
+struct Source {
+  TriangleMesh mesh;
+  /// As in a reference.
+  IdVector<FaceId, FaceId> input_face;
+  int filled_holes = 0;
+  double diagonal = 0;
+  /// All of the triangles if any are gone, and how far from `mesh` they lie at most.
+  std::optional<IndexedTriangles> unsimplified = {};
+  double deviation = 0;
+};
+
 struct Reference {
   /// In triangles, with its features marked. Each half-edge is its own origin.
   TriangleMesh mesh;
@@ -37,6 +51,13 @@ struct Reference {
 /// The cage's faces in triangles and in their order, with its boundary and sharp edges as features.
 TriangleMesh triangulate(const Cage& cage);
 
-Reference make_reference(const Cage& cage, const ReferenceOptions& options);
+Source make_source(const Cage& cage, const ReferenceOptions& options,
+                   const Progress& progress = {});
+
+Reference make_reference(const Source& source, const ReferenceOptions& options);
+
+inline Reference make_reference(const Cage& cage, const ReferenceOptions& options) {
+  return make_reference(make_source(cage, options), options);
+}
 
 }  // namespace fairshell::remesh
