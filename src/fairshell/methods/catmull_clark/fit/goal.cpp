@@ -1,19 +1,24 @@
 #include "fairshell/methods/catmull_clark/fit/goal.hpp"
 
+#include "fairshell/quality/mesh_distance.hpp"
+#include "fairshell/remesh/extremes.hpp"
+
 namespace fairshell::fit {
 
 Goal::Goal(const remesh::Reference& mesh, double distance)
     : reference(mesh),
       tolerance(distance),
-      spacing(std::max(3 * distance, std::sqrt(mesh.area / 1e6))),
+      spacing(sample_spacing(distance, mesh.area)),
       tree(triangles_of(mesh.mesh)) {
   constexpr double least_bend = 0.02;
   // The surface turns sharply at such an edge, so its distance changes fast along it.
   constexpr double ridge_bend = 0.8;
   const remesh::TriangleMesh& triangles = reference.mesh;
+  const IdVector<VertexId, bool> extreme = extreme_vertices(reference, spacing);
   for (const HalfedgeId h : triangles.halfedges.ids()) {
     const VertexId v = triangles.from(h);
-    if (triangles.outgoing[v] == h) targets.push_back({triangles.points[v], triangles.normal(v)});
+    if (triangles.outgoing[v] == h && extreme[v])
+      targets.push_back({triangles.points[v], triangles.normal(v)});
     const double length = triangles.along(h).norm();
     if (length < spacing / 3 || !triangles.stands_for_edge(h)) continue;
     const double bend = triangles.is_feature(h) ? least_bend : std::abs(triangles.bend(h));

@@ -22,7 +22,7 @@ struct Goal {
   double spacing;
   /// Of the reference's faces.
   TriangleTree tree;
-  /// The vertices, and points along those long edges at which the mesh bends.
+  /// The extreme vertices, and points along those long edges at which the mesh bends.
   std::vector<Target> targets;
 };
 
