@@ -2,67 +2,56 @@
 #include <ctime>
 
 #include "fairshell/files.hpp"
-#include "fairshell/remesh/reference.hpp"
+#include "fairshell/methods/catmull_clark/fit/method.hpp"
+#include "fairshell/support/numbers.hpp"
 #include "fit/scans.hpp"
 #include "ratios.hpp"
+#include "support/division.hpp"
 #include "support/files.hpp"
-#include "support/meshes.hpp"
 
 namespace fairshell::test {
 namespace {
 
-void fit(const Mesh& mesh) {
-  const Model model(mesh, fit_options());
-}
-
-/// The same surface in at least this many triangles, by splitting edges.
-Mesh with_more_triangles(const Mesh& mesh, int count) {
-  Mesh used;
-  IdVector<VertexId, VertexId> kept(mesh.points.size());
-  for (const FaceId f : mesh.faces.ids()) {
-    std::vector<VertexId> loop;
-    for (const VertexId v : mesh.faces[f])
-      loop.push_back(kept[v].valid() ? kept[v] : kept[v] = used.points.add(mesh.points[v]));
-    used.faces.add(loop);
-  }
-  remesh::TriangleMesh triangles = remesh::triangulate(cage_of(used));
-  for (double longest = cage_of(used).diagonal(); triangles.faces().size() < count;
-       longest *= 0.95) {
-    for (const HalfedgeId h : triangles.halfedges.ids()) {
-      if (triangles.along(h).norm() > longest) triangles.split(h, triangles.middle(h));
-    }
-  }
-  Mesh dense;
-  dense.points = triangles.points;
-  for (const FaceId f : triangles.faces()) {
-    const HalfedgeId h = triangles.sides(f)[0];
-    dense.faces.add({triangles.from(h), triangles.to(h), triangles.apex(h)});
-  }
-  return dense;
-}
-
-void compare_fits(benchmark::State& state, const Mesh& small, const Mesh& large) {
-  // Each is run only once, for its time, its processor time and its memory together.
-  const auto measured = [&](const Mesh& mesh, const std::string& name) -> Work {
-    return [&state, &mesh, name] {
-      const std::clock_t start = std::clock();
-      state.counters[name + "_MB"] = peak_memory([&] { fit(mesh); }) / 1e6;
-      state.counters[name + "_cpu_s"] = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+/// Fits a mesh at each of these shares of the default tolerance, and enters the mean processor time
+/// and number of quads, and the peak memory.
+Work measured_fits(benchmark::State& state, const Mesh& mesh, const std::string& name,
+                   const std::vector<double>& shares) {
+  const double tolerance = fit::default_tolerance * bounding_box(mesh.points).diagonal().norm();
+  return [&state, &mesh, name, shares, tolerance] {
+    const double count = static_cast<double>(shares.size());
+    double quads = 0;
+    const auto fit_all = [&] {
+      for (const double share : shares)
+        quads += Model(mesh, fit_options(share * tolerance)).surface().topology.face_count();
     };
+    const std::clock_t start = std::clock();
+    state.counters[name + "_MB"] = peak_memory(fit_all) / 1e6;
+    state.counters[name + "_cpu_s"] =
+        static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / count;
+    state.counters[name + "_quads"] = quads / count;
   };
-  compare_times(state, measured(small, "small"), measured(large, "large"), Heap::emptied);
 }
 
-/// A million triangles against a tenth of that. At most 4 times the time, and under 4,000 MB.
+/// The ratios of time and of processor time must be at most 4, and the memory under 4,000 MB.
+void compare_fits(benchmark::State& state, const Mesh& small, const Mesh& large,
+                  const std::vector<double>& shares = {1}) {
+  compare_times(state, measured_fits(state, small, "small", shares),
+                measured_fits(state, large, "large", shares), Heap::emptied);
+  state.counters["cpu_ratio"] = state.counters["large_cpu_s"] / state.counters["small_cpu_s"];
+}
+
+/// A million triangles of a smooth shape against a tenth of that.
 void fit_growth(benchmark::State& state) {
   compare_fits(state, quad_ball(91), quad_ball(289));
 }
 BENCHMARK(fit_growth)->Iterations(1)->Unit(benchmark::kSecond);
 
-/// The same for a real scan whose facets are divided, which makes its flaws look deliberate.
+/// The same for a real scan whose facets are divided, which makes its flaws look deliberate. How
+/// many cages a scan takes is partly chance, so each mesh is fitted three times.
 void fit_growth_of_divided_scan(benchmark::State& state) {
   const Mesh shape = read_mesh(has_corpus() ? corpus_file("scans/horse.ply") : sample("scan.obj"));
-  compare_fits(state, with_more_triangles(shape, 96'000), with_more_triangles(shape, 1'000'000));
+  compare_fits(state, with_more_triangles(shape, 96'000), with_more_triangles(shape, 1'000'000),
+               {1, 1.01, 1.02});
 }
 BENCHMARK(fit_growth_of_divided_scan)->Iterations(1)->Unit(benchmark::kSecond);
 

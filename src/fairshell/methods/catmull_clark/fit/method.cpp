@@ -57,17 +57,30 @@ void enter_in_report(Attempt& best, double tolerance, Report& report) {
 MethodResult fit_surface(const Job& job) {
   const Options& options = job.options;
   const double tolerance = options.tolerance.value_or(default_tolerance * job.mesh.cage.diagonal());
-  job.progress.part(0, 0.05, "finding edges").report(0);
   remesh::ReferenceOptions reading{
       tolerance, options.creases.angle ? remesh::SharpEdges::given : remesh::SharpEdges::found,
       options.fit.fill_holes};
-  remesh::Reference reference = make_reference(job.mesh.cage, reading);
+  remesh::Source source =
+      make_source(job.mesh.cage, reading, job.progress.part(0, 0.04, "simplifying"));
+  job.progress.part(0.04, 0.05, "finding edges").report(0);
+  reading.tolerance -= source.deviation;
+  remesh::Reference reference = make_reference(source, reading);
   if (reference.filled_holes > 0)
     job.report.warn(Severity::note, "filled " + counted(reference.filled_holes, "hole"));
 
-  reading.tolerance = attainable_tolerance(reference, tolerance, job.report);
-  if (reading.tolerance > tolerance) reference = make_reference(job.mesh.cage, reading);
-  Attempt best = search(job.mesh.cage, std::move(reference), reading, job.progress.part(0.05, 1));
+  if (const double attainable = attainable_tolerance(reference, tolerance, job.report);
+      attainable > tolerance) {
+    reading.tolerance = attainable;
+    reference = make_reference(source, reading);
+  }
+  const double spacing = sample_spacing(reading.tolerance, reference.area);
+  Attempt best = search(source, std::move(reference), reading, job.progress.part(0.05, 0.95));
+  if (source.unsimplified) {
+    const Progress measuring = job.progress.part(0.95, 1, "measuring");
+    measuring.report(0);
+    best.distance = distance_between(
+        best.patches.surface, TriangleTree(std::move(*source.unsimplified)), spacing, measuring);
+  }
   Provenance& provenance = best.patches.surface.provenance;
   provenance.input_vertex.assign(provenance.input_vertex.size(), {});
   provenance.first_number = job.input.first_number;

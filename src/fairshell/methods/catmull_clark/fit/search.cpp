@@ -117,8 +117,8 @@ std::vector<FaceId> stubborn_quads(const Outcome& outcome, int attempts, double 
 
 }  // namespace
 
-Attempt search(const Cage& mesh, remesh::Reference reference, remesh::ReferenceOptions options,
-               Progress progress) {
+Attempt search(const remesh::Source& mesh, remesh::Reference reference,
+               remesh::ReferenceOptions options, Progress progress) {
   const double tolerance = options.tolerance;
   auto ground = std::make_unique<Groundwork>(std::move(reference), tolerance,
                                              progress.part(0, 0.1, "remeshing"));
