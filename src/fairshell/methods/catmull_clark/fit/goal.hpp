@@ -24,7 +24,7 @@ struct Goal {
   TriangleTree tree;
   /// Of its sharp edges and its boundary, as triangles of no width, if it has any.
   std::optional<TriangleTree> features;
-  /// The vertices, and points along those long edges at which the mesh bends.
+  /// The extreme vertices, and points along those long edges at which the mesh bends.
   std::vector<Target> targets;
 };
 
