@@ -254,7 +254,11 @@ void drop_rough_networks(TriangleMesh& mesh, double tolerance) {
   }
   for (const HalfedgeId h : edges) {
     const int network = networks.find(mesh.from(h).index());
-    const double least = std::max(shortest_branch, least_length_per_corner * corners[network]);
+    // A loop without corners is the rim of a bore or a pin, however small.
+    const double least =
+        corners[network] == 0
+            ? 0
+            : std::max(shortest_branch, least_length_per_corner * corners[network]);
     const bool stays = lengths[network] >= least * tolerance &&
                        crisp_lengths[network] >= least_crisp_share * lengths[network];
     mesh.set_line(h, stays ? Line::feature : Line::none);

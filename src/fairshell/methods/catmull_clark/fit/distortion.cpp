@@ -29,12 +29,14 @@ constexpr double narrowest_cusp = 0.1;
 /// A small quad counts for less, since it turns over most easily, but the normal of a sharp ridge
 /// must not lean far towards its larger side.
 Vector normal_of_sector(const Draft& draft, const std::vector<HalfedgeId>& sector) {
+  constexpr double least_cosine = 0.7;
   Vector sum = Vector::Zero();
   for (const HalfedgeId h : sector) {
     const FaceId f = draft.cage.topology.face(h);
     const Vector area = draft.cage.area_vector(f);
-    const Vector& plane = draft.quads[f].plane_normal;
-    sum += std::sqrt(area.norm()) * (plane.isZero() ? area.normalized() : plane);
+    const Vector& known = draft.quads[f].normal;
+    const bool is_askew = !known.isZero() && area.dot(known) < least_cosine * area.norm();
+    sum += std::sqrt(area.norm()) * (is_askew ? known : area.normalized());
   }
   return sum.normalized();
 }

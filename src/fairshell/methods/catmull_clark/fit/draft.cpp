@@ -101,6 +101,20 @@ IdVector<VertexId, bool> vertices_to_surround(const Cage& cage, const std::vecto
   return marked;
 }
 
+/// Zero if the quad touches no crease, or the reference bends sharply under it.
+Vector normal_beside_crease(const AnchoredCage& anchored, const remesh::TriangleMesh& reference,
+                            FaceId f) {
+  constexpr double least_agreement = 0.95;
+  Vector sum = Vector::Zero();
+  int count = 0;
+  for (const VertexId v : anchored.cage.topology.vertices(f)) {
+    if (anchored.kinds[v] != remesh::VertexKind::smooth) continue;
+    sum += reference.normal(reference.face(anchored.feet[v]));
+    ++count;
+  }
+  return count < 4 && sum.norm() > least_agreement * count ? sum.normalized() : Vector::Zero();
+}
+
 }  // namespace
 
 Draft draft_of(const AnchoredCage& anchored, const remesh::Reference& reference) {
@@ -111,13 +125,15 @@ Draft draft_of(const AnchoredCage& anchored, const remesh::Reference& reference)
   for (const FaceId f : topology.faces()) {
     const FaceId under = reference.mesh.face(foot_of(anchored, f));
     Draft::Quad& quad = draft.quads[draft.quads.add({reference.input_face[under], f})];
+    quad.normal = normal_beside_crease(anchored, reference.mesh, f);
     if (!reference.flats.of_face[under].valid()) continue;
     const remesh::Flat& flat = reference.flats.all[reference.flats.of_face[under]];
     const auto lies_in_it = [&](VertexId v) {
       return std::abs(flat.height(draft.cage.points[v])) <= in_plane * flat.thickness;
     };
-    if (std::all_of(topology.vertices(f).begin(), topology.vertices(f).end(), lies_in_it))
-      quad.plane_normal = flat.normal;
+    quad.is_flat =
+        std::all_of(topology.vertices(f).begin(), topology.vertices(f).end(), lies_in_it);
+    if (quad.is_flat) quad.normal = flat.normal;
   }
   return draft;
 }
@@ -127,8 +143,10 @@ Eigen::Matrix3d freedom_of(const Draft& draft, VertexId v) {
   constexpr double least_sine = 1e-6;
   Eigen::Matrix3d freedom = Eigen::Matrix3d::Identity();
   for (const HalfedgeId h : draft.cage.topology.fan(v)) {
-    const Vector way = freedom * draft.quads[draft.cage.topology.face(h)].plane_normal;
-    if (way.norm() > least_sine) freedom -= way * way.transpose() / way.squaredNorm();
+    const Draft::Quad& quad = draft.quads[draft.cage.topology.face(h)];
+    const Vector way = freedom * quad.normal;
+    if (quad.is_flat && way.norm() > least_sine)
+      freedom -= way * way.transpose() / way.squaredNorm();
   }
   return freedom;
 }

@@ -13,8 +13,11 @@ struct Draft {
     FaceId input_face;
     /// The quad of the fitted cage that it is, or is a part of.
     FaceId origin;
-    /// Of the plane in which it must stay, or zero.
-    Vector plane_normal = Vector::Zero();
+    /// Of the reference under it, if that is flat or beside a crease, or else zero. A narrow face
+    /// between two creases can turn over as a whole, and only this shows it.
+    Vector normal = Vector::Zero();
+    /// Whether it must stay in its plane, which has that normal.
+    bool is_flat = false;
     /// How often it has been mended for lying too far off, and for a fold or a crossing.
     int misses = 0;
     int faults = 0;

@@ -15,6 +15,7 @@ class Fitter {
   /// Goes on until every gap is below `aim`, or that is out of reach. Returns the largest.
   double approach(double aim, const Progress& progress);
 
+  const IdVector<VertexId, Point>& first_points() const { return first_points_; }
   /// For each quad, roughly the largest gap that least squares alone would leave.
   IdVector<FaceId, double> strains() const;
 

@@ -46,6 +46,8 @@ constexpr double bearable_excess = 0.1;
 constexpr double largest_faired_quad = 4;
 /// Smoothing that moves a point further could take it through a wall.
 constexpr double farthest_smoothing = 3;
+/// At first it keeps this near to the reference, or it would close a small bore.
+constexpr double first_leeway = 0.4;
 /// To this a thinner wall or crack is widened.
 constexpr double least_thickness = 0.7;
 
@@ -135,16 +137,23 @@ class LocalFitter {
     std::optional<double> thickness;
   };
 
-  /// Laplacian smoothing leaves the surface far from the reference, but hardly ever tangled.
+  /// Laplacian smoothing undoes curls that no descent would. It is stronger for a tangle that has
+  /// outlasted mending.
   void smooth_tangles() {
     const int sweeps = faults_ > 1 ? 40 : 8;
     const double reach = farthest_smoothing * goal_.tolerance;
     const Sharpness sharpness = sharpness_of(cage_);
     const IdVector<VertexId, Point> first = cage_.points;
+    const double leeway = faults_ <= 3 ? first_leeway * goal_.tolerance : reach;
+    IdVector<VertexId, double> leeways(first.size());
+    for (const VertexId v : problem_.tangled)
+      leeways[v] = std::max(leeway, goal_.tree.nearest(first[v]).distance);
+    int guess = 0;
     for (int sweep = 0; sweep < sweeps; ++sweep) {
       for (const VertexId v : problem_.tangled) {
         if (cage_.vertex_sharpness[v] > 0) continue;
         const bool on_feature = kinds_[v] == remesh::VertexKind::on_feature;
+        const Eigen::Matrix3d freedom = freedom_of(problem_.draft, v);
         Vector sum = Vector::Zero();
         int count = 0;
         for_each_spoke(cage_.topology, v, [&](const Spoke& spoke) {
@@ -152,8 +161,12 @@ class LocalFitter {
           sum += cage_.points[spoke.tip] - cage_.points[v];
           ++count;
         });
-        const Vector move =
-            cage_.points[v] - first[v] + freedom_of(problem_.draft, v) * sum / (2 * count);
+        Point point = cage_.points[v] + freedom * sum / (2 * count);
+        const TriangleTree::Nearest nearest = goal_.tree.nearest(point, guess);
+        guess = nearest.triangle;
+        if (nearest.distance > leeways[v])
+          point += (1 - leeways[v] / nearest.distance) * freedom * (place_of(nearest) - point);
+        const Vector move = point - first[v];
         cage_.points[v] = first[v] + reach / std::max(reach, move.norm()) * move;
       }
     }

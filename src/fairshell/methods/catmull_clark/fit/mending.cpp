@@ -62,7 +62,8 @@ void round_off(Draft& draft, FaceId quad) {
   const Topology& topology = cage.topology;
   for (const VertexId v : topology.vertices(quad)) {
     for (const HalfedgeId h : topology.fan(v)) {
-      draft.quads[topology.face(h)].plane_normal.setZero();
+      draft.quads[topology.face(h)].normal.setZero();
+      draft.quads[topology.face(h)].is_flat = false;
       if (cage.edge_sharpness[topology.edge(h)] == 0) continue;
       cage.edge_sharpness[topology.edge(h)] = cage.vertex_sharpness[topology.to(h)] = 0;
       draft.quads[quad].is_rounded = true;
@@ -284,7 +285,8 @@ class Places {
 
 }  // namespace
 
-Attempt mend(Draft draft, const Goal& goal, Progress progress) {
+Attempt mend(Draft draft, const IdVector<VertexId, Point>& unfitted, const Goal& goal,
+             Progress progress) {
   std::optional<Attempt> best;
   for (int pass = 0, fruitless = 0;; ++pass, progress = progress.part(0.3, 1)) {
     Attempt made = examine(draft, goal, progress.part(0, 0.15));
@@ -297,6 +299,9 @@ Attempt mend(Draft draft, const Goal& goal, Progress progress) {
         fruitless == most_fruitless_passes)
       break;
     apply_remedies(draft, flaws, goal.tolerance);
+    if (pass == 0) {
+      for (const VertexId v : tangled_vertices(draft, flaws)) draft.cage.points[v] = unfitted[v];
+    }
     Places(draft, flaws, goal).refit(progress.part(0.15, 0.3, "mending"));
   }
   if (!best->is_sound()) {

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <deque>
+#include <limits>
+#include <utility>
 
 #include "fairshell/methods/catmull_clark/fit/fitter.hpp"
 #include "fairshell/methods/catmull_clark/fit/mending.hpp"
@@ -92,6 +94,7 @@ Attempt search_part(Groundwork& ground, double share, Progress progress) {
   const double tolerance = ground.goal.tolerance;
   remesh::Partition& partition = ground.partition;
   std::optional<Attempt> best;
+  double last_gap = std::numeric_limits<double>::infinity();
   for (int cages = 1, mended = 0;; ++cages, progress = progress.part(0.3, 1)) {
     partition.resolve_densities(reference.mesh);
     cut_into_patches(partition, progress.part(0, 0.03, "laying out quads"));
@@ -106,9 +109,12 @@ Attempt search_part(Groundwork& ground, double share, Progress progress) {
     const bool is_last =
         cages == most_cages ||
         3.0 * strains.count() > share * static_cast<double>(remesh::quad_limit.most);
+    // Smaller quads do not find their way into a crack, and only crumple there.
+    const bool stalls = gap > 0.9 * std::exchange(last_gap, gap);
     if (gap <= tolerance || is_last ||
-        (cages >= cages_to_come_near && misses_in_few_places(strains, tolerance))) {
-      Attempt made = mend(draft_of(anchored, reference), ground.goal, progress.part(0.15, 0.3));
+        ((stalls || cages >= cages_to_come_near) && misses_in_few_places(strains, tolerance))) {
+      Attempt made = mend(draft_of(anchored, reference), fitter.first_points(), ground.goal,
+                          progress.part(0.15, 0.3));
       blame(made, tolerance, strains);
       if (!best || made.is_better_than(*best, tolerance)) best = std::move(made);
       if (is_last || ++mended == most_mended_cages || best->meets(tolerance))
@@ -155,7 +161,7 @@ Attempt search(const remesh::Reference& reference, double tolerance, const Progr
   // Parts that touch may now cross one another.
   Draft whole = joined(drafts);
   for (Draft::Quad& quad : whole.quads) quad.misses = quad.faults = 0;
-  return mend(std::move(whole), Goal(reference, tolerance), progress.part(0.9, 1));
+  return mend(whole, whole.cage.points, Goal(reference, tolerance), progress.part(0.9, 1));
 }
 
 }  // namespace fairshell::fit
