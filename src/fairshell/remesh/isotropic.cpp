@@ -22,11 +22,18 @@ class Remesher {
     // Under a large tolerance, as few as 700 leave out the roughness that it allows.
     longest_ = std::clamp(5 * tolerance, longest_, std::sqrt(reference.area / 300));
     shortest_ = std::clamp(3 * tolerance, std::sqrt(reference.area / 60'000), longest_ / 2);
-    sizes_.assign(mesh_.points.size(), longest_);
   }
 
   TriangleMesh run(const Progress& progress) {
     constexpr int rounds = 6;
+    if (is_dense()) {
+      // No edge stays shorter than this, and the curvature of so many would be mostly noise.
+      progress.report(0);
+      sizes_.assign(mesh_.points.size(), shortest_);
+      come_down_to_size();
+      update_origins();
+    }
+    sizes_.assign(mesh_.points.size(), longest_);
     // Curvature can be estimated only once no edge is much longer than the rest.
     for (bool changed = true; changed; flip_edges()) {
       progress.report(0);
@@ -36,12 +43,7 @@ class Remesher {
       progress.report((round + 1.0) / (rounds + 1));
       choose_sizes();
       split_long_edges(4.0 / 3);
-      // A dense mesh takes several passes to come down to size.
-      for (int before = 2 * mesh_.points.count(); mesh_.points.count() < 0.7 * before;) {
-        before = mesh_.points.count();
-        collapse_short_edges();
-        flip_edges();
-      }
+      come_down_to_size();
       update_origins();
       relax();
     }
@@ -51,8 +53,18 @@ class Remesher {
   }
 
  private:
+  /// With more vertices than the shortest edges would leave.
+  bool is_dense() const { return mesh_.points.count() > 100'000; }
   double size_of(HalfedgeId h) const { return (sizes_[mesh_.from(h)] + sizes_[mesh_.to(h)]) / 2; }
   double relative_length(HalfedgeId h) const { return mesh_.along(h).norm() / size_of(h); }
+
+  void come_down_to_size() {
+    for (int before = 2 * mesh_.points.count(); mesh_.points.count() < 0.7 * before;) {
+      before = mesh_.points.count();
+      collapse_short_edges();
+      flip_edges();
+    }
+  }
 
   void choose_sizes() {
     constexpr double growth = 0.4;
