@@ -4,7 +4,6 @@
 #include <gmock/gmock.h>
 
 #include "fairshell/files.hpp"
-#include "fairshell/quality/intersections.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fit/scans.hpp"
 #include "support/errors.hpp"
@@ -17,21 +16,6 @@ namespace fairshell::test {
 namespace {
 
 using ::testing::HasSubstr;
-
-std::string warnings_of(const Model& model, Severity least = Severity::note) {
-  std::string text;
-  for (const Warning& warning : model.report().warnings) {
-    if (warning.severity >= least) text += warning.message + '\n';
-  }
-  return text;
-}
-
-void expect_sound(const Model& model, int euler) {
-  EXPECT_EQ(warnings_of(model, Severity::surface), "");
-  EXPECT_EQ(euler_characteristic(model.surface().topology), euler);
-  EXPECT_LT(seams(model.surface()).normal_jump, 1e-8);
-  EXPECT_TRUE(find_intersections(model.surface()).empty());
-}
 
 std::vector<Point> centres_of_quads(const PatchSurface& surface) {
   std::vector<Point> points;

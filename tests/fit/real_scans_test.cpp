@@ -77,6 +77,7 @@ const Scan scans[] = {{"aorta", "scans/aorta.stl", 600, When::always},
                       {"fertility", "scans/fertility.off", 600, When::always},
                       {"gunwale", "scans/benchy-gunwale.stl", 600, When::always},
                       {"horse", "scans/horse.ply", 600, When::always},
+                      {"pipes", "scans/pipe-assembly.stl", 1500},
                       {"press", "scans/topopt-press.stl", 600},
                       {"sheet", "scans/sheet.stl", 10, When::always},
                       {"spot", "scans/spot.obj", 600, When::always},
@@ -85,13 +86,22 @@ const Scan scans[] = {{"aorta", "scans/aorta.stl", 600, When::always},
                       {"cat", "triangles/cat_head.obj", 600},
                       {"sphere", "triangles/sphere_with_hole_ascii.stl", 600}};
 
-TEST(CrackedMesh, KeepsItsGenusAndHasItsFaultsReported) {
+TEST(RealScene, IsSoundThoughItsPartsHaveCracksAndLettering) {
   SKIP_WITHOUT_CORPUS();
   if (!long_tests()) GTEST_SKIP() << "FAIRSHELL_LONG_TESTS is not set";
-  const Model model(read_mesh(corpus_file("scans/pipe-assembly.stl")), fit_options());
-  EXPECT_EQ(euler_characteristic(model.surface().topology), 2 - 2 * 10);
-  EXPECT_EQ(model.report().intersections.size(), find_intersections(model.surface()).size());
-  EXPECT_LT(model.report().max_deviation.value_or(1), 3e-3 * model.mesh().cage.diagonal());
+  for (const char* file : {"scenes/cube_gears_prod.3mf", "scenes/3DBenchy.3mf"}) {
+    SCOPED_TRACE(file);
+    Mesh mesh;
+    try {
+      mesh = read_mesh(corpus_file(file));
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::unsupported_feature) throw;
+      GTEST_SKIP() << error.what();
+    }
+    const Model model(std::move(mesh), fit_options(0.5));
+    expect_sound(model, euler_characteristic(model.mesh().cage.topology));
+    EXPECT_LE(distance_by_opensubdiv(model, 0.75), 1.05 * 0.5);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Corpus, RealScan, testing::ValuesIn(scans),

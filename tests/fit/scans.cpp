@@ -4,9 +4,13 @@
 #include <map>
 #include <unordered_map>
 
+#include <gtest/gtest.h>
+
+#include "fairshell/quality/intersections.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "support/limit/opensubdiv.hpp"
 #include "support/meshes.hpp"
+#include "support/surfaces.hpp"
 
 namespace fairshell::test {
 namespace {
@@ -121,6 +125,21 @@ Mesh voxels(int size, const std::function<bool(const Point&)>& is_inside) {
 
 int euler_characteristic(const Topology& topology) {
   return topology.vertex_count() - topology.edge_count() + topology.face_count();
+}
+
+std::string warnings_of(const Model& model, Severity least) {
+  std::string text;
+  for (const Warning& warning : model.report().warnings) {
+    if (warning.severity >= least) text += warning.message + '\n';
+  }
+  return text;
+}
+
+void expect_sound(const Model& model, int euler) {
+  EXPECT_EQ(warnings_of(model, Severity::surface), "");
+  EXPECT_EQ(euler_characteristic(model.surface().topology), euler);
+  EXPECT_LT(seams(model.surface()).normal_jump, 1e-8);
+  EXPECT_TRUE(find_intersections(model.surface()).empty());
 }
 
 double distance_by_opensubdiv(const Model& model, double reach) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "fairshell/pipeline/model.hpp"
@@ -23,6 +24,11 @@ Mesh prism(const std::vector<Eigen::Vector2d>& outline, double height);
 Mesh voxels(int size, const std::function<bool(const Point&)>& is_inside);
 
 int euler_characteristic(const Topology& topology);
+
+std::string warnings_of(const Model& model, Severity least = Severity::note);
+
+/// G1, within its tolerance, and with neither folds nor crossings.
+void expect_sound(const Model& model, int euler);
 
 /// The largest distance both ways between the mesh and OpenSubdiv's limit of the control mesh, or
 /// `reach` if it is more. The limit is taken as flat between 9 x 9 points in each quad.

@@ -1,0 +1,180 @@
+// Small meshes, each with one kind of place at which a fit tends to fold, cross or lose its edges.
+#include <gmock/gmock.h>
+
+#include "fairshell/methods/catmull_clark/fit/draft.hpp"
+#include "fairshell/support/numbers.hpp"
+#include "fit/scans.hpp"
+#include "support/meshes.hpp"
+#include "support/surfaces.hpp"
+
+namespace fairshell::test {
+namespace {
+
+using Outline = std::vector<Eigen::Vector2d>;
+
+double crease_length(const Model& model) {
+  const Cage cage = cage_of(model.control_mesh().value_or(Mesh()));
+  double length = 0;
+  for (const EdgeId e : cage.topology.edges())
+    length += cage.edge_sharpness[e] > 0 ? cage.along(cage.topology.halfedge(e)).norm() : 0;
+  return length;
+}
+
+/// The rings, joined in a circle.
+Mesh ring_through(const std::vector<std::vector<Point>>& rings) {
+  const int count = static_cast<int>(rings.size());
+  const int n = static_cast<int>(rings[0].size());
+  Mesh mesh;
+  for (int i = 0; i < count; ++i) {
+    const int next = (i + 1) % count;
+    for (int k = 0; k < n; ++k) {
+      mesh.points.add(rings[i][k]);
+      mesh.faces.add({i * n + k, i * n + (k + 1) % n, next * n + (k + 1) % n, next * n + k});
+    }
+  }
+  return mesh;
+}
+
+/// At equal angles about the z axis, the first of them `start`.
+std::vector<Point> ring_of(int count, double start, double z,
+                           const std::function<double(double)>& radius) {
+  std::vector<Point> ring;
+  for (int k = 0; k < count; ++k) {
+    const double angle = start + 2 * pi * k / count;
+    ring.emplace_back(radius(angle) * std::cos(angle), radius(angle) * std::sin(angle), z);
+  }
+  return ring;
+}
+
+std::vector<Point> circle(double radius, double z) {
+  return ring_of(48, 0, z, [&](double) { return radius; });
+}
+
+std::vector<Point> square(int count, double half_side, double z) {
+  return ring_of(count, count == 4 ? pi / 4 : 0, z, [&](double angle) {
+    return half_side / std::max(std::abs(std::cos(angle)), std::abs(std::sin(angle)));
+  });
+}
+
+TEST(HardPlaces, ACrackFarThinnerThanTheToleranceIsEntered) {
+  // It is 0.02 tolerances wide and 5 deep.
+  const Outline outline{{0, 0},       {4, 0},       {4, 3},     {2.001, 3},
+                        {2.001, 2.5}, {1.999, 2.5}, {1.999, 3}, {0, 3}};
+  for (const std::optional<double> crease_angle : {std::optional<double>(), std::optional(180.0)}) {
+    Options options = fit_options(0.1);
+    options.creases.angle = crease_angle;
+    const Model model(prism(outline, 2), options);
+    expect_sound(model, 2);
+    EXPECT_LE(distance_by_opensubdiv(model, 0.15), 0.105);
+  }
+}
+
+TEST(HardPlaces, TheRimOfAThinWallKeepsItsCorners) {
+  const Model model(
+      ring_through({square(4, 20, 0), square(4, 20, 10), square(4, 19.5, 10), square(4, 19.5, 0)}),
+      fit_options(0.1));
+  expect_sound(model, 0);
+  EXPECT_NEAR(volume(model.surface()), 10 * (40 * 40 - 39 * 39), 1e-6);
+}
+
+TEST(HardPlaces, ABossMayAlmostTouchTheSidesOfItsBase) {
+  const Model model(ring_through({square(48, 10, 0), square(48, 10, 4), circle(9.99, 4),
+                                  circle(9.99, 10), circle(5, 10), circle(5, 0)}),
+                    fit_options(0.06));
+  expect_sound(model, 0);
+  EXPECT_LE(distance_by_opensubdiv(model, 0.09), 0.063);
+}
+
+TEST(HardPlaces, ABoreNarrowerThanTheToleranceStaysOpen) {
+  const Model model(ring_through({circle(10, 0), circle(10, 3), circle(0.4, 3), circle(0.4, 0)}),
+                    fit_options(0.5));
+  expect_sound(model, 0);
+  EXPECT_GT(crease_length(model), 2 * 2 * pi * (10 + 0.3));
+  EXPECT_LE(distance_by_opensubdiv(model, 0.75), 0.525);
+}
+
+TEST(HardPlaces, ChamfersKeepAllTheirEdges) {
+  constexpr double chamfer = 1;
+  const Vector half(15, 10, 6);
+  // Each corner of the block leaves a vertex in each of its three faces.
+  const auto vertex = [](int corner, int axis) { return 3 * corner + axis; };
+  Mesh mesh;
+  for (int corner = 0; corner < 8; ++corner) {
+    const Vector signs(2 * (corner & 1) - 1, (corner & 2) - 1, (corner & 4) == 0 ? -1 : 1);
+    mesh.faces.add({vertex(corner, 0), vertex(corner, 1), vertex(corner, 2)});
+    for (int axis = 0; axis < 3; ++axis) {
+      mesh.points.add(signs.cwiseProduct(half - chamfer * (Vector::Ones() - Vector::Unit(axis))));
+      const int u = (axis + 1) % 3;
+      const int v = (axis + 2) % 3;
+      const int far = corner | 1 << axis;
+      if (far != corner)
+        mesh.faces.add({vertex(corner, u), vertex(corner, v), vertex(far, v), vertex(far, u)});
+      if ((corner & (1 << u | 1 << v)) != 0) continue;
+      mesh.faces.add({vertex(corner, axis), vertex(corner | 1 << u, axis),
+                      vertex(corner | 1 << u | 1 << v, axis), vertex(corner | 1 << v, axis)});
+    }
+  }
+  const Model model(mesh, fit_options(0.08));
+  expect_sound(model, 2);
+  const double straight = 2 * (half.sum() - 3 * chamfer);
+  EXPECT_NEAR(crease_length(model), 8 * straight + 24 * std::sqrt(2.0) * chamfer, 1e-6);
+  EXPECT_NEAR(volume(model.surface()), 8 * half.prod() - 2 * straight - 8 * 5.0 / 6, 1e-6);
+}
+
+TEST(HardPlaces, ANoisyScanWithOutliersIsSound) {
+  Mesh scan = jittered(torus(80, 40), 0.006, 1);
+  for (int i = 0; i < scan.points.count(); i += 401) scan.points[VertexId(i)].z() += 0.2;
+  const Model model(scan, fit_options(0.025));
+  expect_sound(model, 0);
+  EXPECT_LE(distance_by_opensubdiv(model, 0.04), 0.0263);
+}
+
+Mesh two_balls(double apart) {
+  const Mesh ball = uv_sphere(16, 8);
+  return combined(ball, transformed(ball, Eigen::Affine3d(Eigen::Translation3d(apart, 0, 0))));
+}
+
+TEST(Parts, ThatAlmostTouchDoNotCross) {
+  expect_sound(Model(two_balls(2.0001), fit_options(0.04)), 4);
+}
+
+TEST(Parts, ThatOverlapAreReportedAndKeepTheirShapes) {
+  const Model model(two_balls(1.4), fit_options(0.04));
+  EXPECT_THAT(warnings_of(model, Severity::surface), testing::HasSubstr("passes through itself"));
+  EXPECT_TRUE(model.report().folds.empty());
+  EXPECT_LE(distance_by_opensubdiv(model, 0.06), 0.042);
+}
+
+TEST(Parts, DoNotChangeOneAnothersCages) {
+  const Mesh ball = quad_ball(8);
+  const Mesh ring = transformed(torus(40, 20), Eigen::Affine3d(Eigen::Translation3d(9, 0, 0)));
+  const auto cage = [](const Mesh& mesh) {
+    return Model(mesh, fit_options(0.02)).control_mesh().value_or(Mesh()).points;
+  };
+  const IdVector<VertexId, Point> alone = cage(ball);
+  IdVector<VertexId, Point> together = cage(combined(ball, ring));
+  ASSERT_GT(together.size(), alone.size());
+  together.resize(alone.size());
+  EXPECT_TRUE(together == alone);
+}
+
+TEST(Draft, IsDividedLocallyAndAgainWithoutGapsOrIrregularBorders) {
+  fit::Draft draft{cage_of(grid(12, 12)), IdVector<FaceId, fit::Draft::Quad>(144)};
+  FaceId quad(13);
+  for (int times = 1; times <= 4; ++times) {
+    const IdVector<FaceId, FaceId> former = divide(draft, {quad});
+    ASSERT_EQ(std::count(former.begin(), former.end(), quad), 4);
+    quad = FaceId(static_cast<int>(std::find(former.begin(), former.end(), quad) - former.begin()));
+  }
+  const Topology& topology = draft.cage.topology;
+  EXPECT_LT(topology.face_count(), 2 * 144);
+  EXPECT_EQ(euler_characteristic(topology), 1);
+  double area = 0;
+  for (const FaceId f : topology.faces()) area += std::abs(draft.cage.area_vector(f).z());
+  EXPECT_NEAR(area, 144, 1e-9);
+  for (const VertexId v : topology.vertices())
+    EXPECT_TRUE(!topology.is_boundary(v) || topology.face_count(v) <= 2);
+}
+
+}  // namespace
+}  // namespace fairshell::test
