@@ -71,10 +71,11 @@ TEST(HardPlaces, ACrackFarThinnerThanTheToleranceIsEntered) {
 
 TEST(HardPlaces, TheRimOfAThinWallKeepsItsCorners) {
   const Model model(
-      ring_through({square(4, 20, 0), square(4, 20, 10), square(4, 19.5, 10), square(4, 19.5, 0)}),
-      fit_options(0.1));
+      ring_through({square(4, 20, 0), square(4, 20, 30), square(4, 19.6, 30), square(4, 19.6, 0)}),
+      fit_options(0.06));
   expect_sound(model, 0);
-  EXPECT_NEAR(volume(model.surface()), 10 * (40 * 40 - 39 * 39), 1e-6);
+  EXPECT_LT(model.surface().topology.face_count(), 5000);
+  EXPECT_NEAR(volume(model.surface()), 30 * (40 * 40 - 39.2 * 39.2), 1e-6);
 }
 
 TEST(HardPlaces, ABossMayAlmostTouchTheSidesOfItsBase) {

@@ -289,9 +289,16 @@ Attempt mend(Draft draft, const IdVector<VertexId, Point>& unfitted, const Goal&
              Progress progress) {
   std::optional<Attempt> best;
   for (int pass = 0, fruitless = 0;; ++pass, progress = progress.part(0.3, 1)) {
-    Attempt made = examine(draft, goal, progress.part(0, 0.15));
-    Flaws flaws = flaws_of(made, goal.tolerance);
-    const bool gains = !best || made.is_better_than(*best, goal.tolerance);
+    std::optional<Attempt> made;
+    try {
+      made = examine(draft, goal, progress.part(0, 0.15));
+    } catch (const Error& error) {
+      // A cage that mending has made too wild for caps must not cost the best one.
+      if (error.code() != ErrorCode::tolerance_not_met || !best) throw;
+      break;
+    }
+    Flaws flaws = flaws_of(*made, goal.tolerance);
+    const bool gains = !best || made->is_better_than(*best, goal.tolerance);
     fruitless = gains ? 0 : fruitless + 1;
     if (gains) best = std::move(made);
     const std::size_t flawed = quads_with(flaws, Flaw::gap).size();

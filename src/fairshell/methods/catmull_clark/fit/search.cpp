@@ -22,6 +22,9 @@ namespace {
 constexpr int cages_to_come_near = 4;
 constexpr int most_cages = 10;
 constexpr int most_mended_cages = 3;
+/// In quads. More faults than this are not the chance of one cage, and another would only cost
+/// time.
+constexpr std::size_t most_chance_faults = 100;
 /// Of the tolerance. The samples miss the summits of the gaps by a little.
 constexpr double share_for_samples = 0.88;
 /// In tolerances: the strain above which quads are made smaller.
@@ -117,7 +120,8 @@ Attempt search_part(Groundwork& ground, double share, Progress progress) {
                           progress.part(0.15, 0.3));
       blame(made, tolerance, strains);
       if (!best || made.is_better_than(*best, tolerance)) best = std::move(made);
-      if (is_last || ++mended == most_mended_cages || best->meets(tolerance))
+      const bool is_hopeless = best->tangled.size() + best->touching.size() > most_chance_faults;
+      if (is_last || is_hopeless || ++mended == most_mended_cages || best->meets(tolerance))
         return std::move(*best);
     }
     make_denser(ground, quads, strains);
