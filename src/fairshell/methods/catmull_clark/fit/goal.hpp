@@ -22,7 +22,9 @@ struct Goal {
   double spacing;
   /// Of the reference's faces.
   TriangleTree tree;
-  /// The vertices, and points along those long edges at which the mesh bends.
+  /// Of its sharp edges and its boundary, as triangles of no width, if it has any.
+  std::optional<TriangleTree> features;
+  /// The extreme vertices, and points along those long edges at which the mesh bends.
   std::vector<Target> targets;
 };
 
