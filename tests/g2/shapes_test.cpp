@@ -195,6 +195,13 @@ TEST(G2Shapes, OfTheSamples) {
   }
 }
 
+TEST(G2Shapes, OfAFit) {
+  const Mesh scan = quad_ball(24);
+  expect_g2(scan, Method::fit, Layout::cad);
+  EXPECT_LE(Model(scan, g2_by(Method::fit)).report().max_deviation.value_or(1),
+            1e-3 * bounding_box(scan.points).diagonal().norm());
+}
+
 TEST(G2Shapes, OfRealCages) {
   SKIP_WITHOUT_CORPUS();
   expect_g2(read_mesh(corpus_file("cages/spot_control_mesh.obj")), Method::limit, Layout::packed);

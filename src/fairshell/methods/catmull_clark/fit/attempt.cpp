@@ -17,11 +17,12 @@ constexpr double rough_spacing = 3;
 
 /// At a corner whose limit is a slender point, no cap may come close enough. The distance is
 /// measured on the patches anyway, so a looser one will do.
-LimitPatches to_patches(const Cage& cage, double tolerance, const Progress& progress) {
+LimitPatches to_patches(const Cage& cage, const Goal& goal, const Progress& progress) {
   for (double share = share_for_caps;; share *= 4) {
     try {
-      return convert_to_patches(cage, {share * tolerance, SemiSharpCreases::keep_round, {}},
-                                progress);
+      return convert_to_patches(
+          cage, {share * goal.tolerance, SemiSharpCreases::keep_round, {}, goal.continuity},
+          progress);
     } catch (const Error& error) {
       if (error.code() != ErrorCode::tolerance_not_met || share > 1) throw;
     }
@@ -55,7 +56,7 @@ void sort_crossing(const Intersection& pair, Attempt& made) {
 }  // namespace
 
 Attempt examine(Draft draft, const Goal& goal, const Progress& progress) {
-  LimitPatches patches = to_patches(draft.cage, goal.tolerance, progress.part(0, 0.2, "checking"));
+  LimitPatches patches = to_patches(draft.cage, goal, progress.part(0, 0.2, "checking"));
   Attempt made{std::move(draft), std::move(patches)};
   PatchSurface& surface = made.patches.surface;
   for (const ChartFold& fold : find_folds(surface))

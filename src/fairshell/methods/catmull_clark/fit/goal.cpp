@@ -20,9 +20,10 @@ std::optional<TriangleTree> tree_of_features(const remesh::TriangleMesh& mesh) {
 
 }  // namespace
 
-Goal::Goal(const remesh::Reference& mesh, double distance)
+Goal::Goal(const remesh::Reference& mesh, double distance, Continuity smoothness)
     : reference(mesh),
       tolerance(distance),
+      continuity(smoothness),
       spacing(sample_spacing(distance, mesh.area)),
       tree(triangles_of(mesh.mesh)),
       features(tree_of_features(mesh.mesh)) {

@@ -1,6 +1,7 @@
 // What a surface must come close to, and how close.
 #pragma once
 
+#include "fairshell/options.hpp"
 #include "fairshell/quality/triangle_tree.hpp"
 #include "fairshell/remesh/reference.hpp"
 
@@ -14,10 +15,11 @@ struct Target {
 
 struct Goal {
   /// The reference must outlive this.
-  Goal(const remesh::Reference& mesh, double distance);
+  Goal(const remesh::Reference& mesh, double distance, Continuity smoothness);
 
   const remesh::Reference& reference;
   double tolerance;
+  Continuity continuity;
   /// How far apart distances are sampled, at most.
   double spacing;
   /// Of the reference's faces.

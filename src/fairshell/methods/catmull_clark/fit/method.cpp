@@ -1,5 +1,6 @@
 #include "fairshell/methods/catmull_clark/fit/method.hpp"
 
+#include "fairshell/methods/catmull_clark/conversion/method.hpp"
 #include "fairshell/methods/catmull_clark/fit/roughness.hpp"
 #include "fairshell/methods/catmull_clark/fit/search.hpp"
 #include "fairshell/quality/intersections.hpp"
@@ -40,6 +41,8 @@ void enter_in_report(Attempt& best, double tolerance, Report& report) {
   report.rms_deviation = best.distance.root_mean_square;
   report.max_deviation_at = best.distance.largest_at;
   const PatchSurface& surface = best.patches.surface;
+  for (SingularPoint& point : best.patches.g1_points) point.vertex = {};
+  note_g1_points(best.patches.g1_points, 0, report);
   if (best.crosses) report.intersections = find_intersections(surface);
   for (const FaceId f : best.draft.quads.ids()) {
     if (!best.draft.quads[f].is_rounded) continue;
@@ -76,7 +79,8 @@ MethodResult fit_surface(const Job& job) {
     reference = make_reference(source, reading);
   }
   const double spacing = sample_spacing(reading.tolerance, reference.area);
-  Attempt best = search(reference, reading.tolerance, job.progress.part(0.05, 0.95));
+  Attempt best =
+      search(reference, reading.tolerance, options.continuity, job.progress.part(0.05, 0.95));
   if (source.unsimplified) {
     const Progress measuring = job.progress.part(0.95, 1, "measuring");
     measuring.report(0);
@@ -96,6 +100,7 @@ constexpr MethodDescription method = [] {
   MethodDescription description{Method::fit, "fit", fit_surface};
   description.interpolates = false;
   description.has_control_mesh = true;
+  description.best_continuity = Continuity::g2;
   description.least_patches.per_chart = 0;
   return description;
 }();

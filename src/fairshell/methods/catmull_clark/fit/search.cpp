@@ -32,8 +32,9 @@ constexpr double bearable_strain = 0.88;
 
 /// A part of the mesh, and what its cages are made from.
 struct Groundwork {
-  Groundwork(const remesh::Reference& reference, double tolerance, const Progress& progress)
-      : goal(reference, tolerance),
+  Groundwork(const remesh::Reference& reference, double tolerance, Continuity continuity,
+             const Progress& progress)
+      : goal(reference, tolerance, continuity),
         partition(isotropic_mesh(reference, tolerance, progress), tolerance) {
     for (const remesh::Patch& patch : partition.patches()) wanted_quads += patch.quads;
   }
@@ -134,10 +135,11 @@ void check_quad_count(double quads) {
 
 }  // namespace
 
-Attempt search(const remesh::Reference& reference, double tolerance, const Progress& progress) {
+Attempt search(const remesh::Reference& reference, double tolerance, Continuity continuity,
+               const Progress& progress) {
   const std::vector<remesh::Reference> parts = split_into_parts(reference);
   if (parts.empty()) {
-    Groundwork ground(reference, tolerance, progress.part(0, 0.1, "remeshing"));
+    Groundwork ground(reference, tolerance, continuity, progress.part(0, 0.1, "remeshing"));
     check_quad_count(ground.wanted_quads);
     return search_part(ground, 1, progress.part(0.1, 1));
   }
@@ -149,8 +151,9 @@ Attempt search(const remesh::Reference& reference, double tolerance, const Progr
   std::deque<Groundwork> grounds;
   double wanted = 0;
   for (std::size_t i = 0; i < parts.size(); ++i)
-    check_quad_count(wanted +=
-                     grounds.emplace_back(parts[i], tolerance, share_of(i, 0, 0.1)).wanted_quads);
+    check_quad_count(
+        wanted +=
+        grounds.emplace_back(parts[i], tolerance, continuity, share_of(i, 0, 0.1)).wanted_quads);
 
   std::vector<Draft> drafts;
   double left = 1;
@@ -165,7 +168,8 @@ Attempt search(const remesh::Reference& reference, double tolerance, const Progr
   // Parts that touch may now cross one another.
   Draft whole = joined(drafts);
   for (Draft::Quad& quad : whole.quads) quad.misses = quad.faults = 0;
-  return mend(whole, whole.cage.points, Goal(reference, tolerance), progress.part(0.9, 1));
+  return mend(whole, whole.cage.points, Goal(reference, tolerance, continuity),
+              progress.part(0.9, 1));
 }
 
 }  // namespace fairshell::fit
