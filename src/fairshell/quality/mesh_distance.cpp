@@ -26,7 +26,6 @@ struct SampleGrid {
   FaceId face;
   int columns;
   int rows;
-  int first_point;
 };
 
 /// Pattern search for the highest value in the unit square, with first steps of this size.
@@ -128,8 +127,7 @@ class DistanceGauge {
           return std::max(steps_along(piece.patch, axis), static_cast<int>(std::ceil(3 * extent)));
         };
         const SampleGrid grid{&piece.patch, surface.charts.face(chart),
-                              steps(0, piece.domain.width()), steps(1, piece.domain.height()),
-                              static_cast<int>(parameters_.size())};
+                              steps(0, piece.domain.width()), steps(1, piece.domain.height())};
         for (int j = 0; j <= grid.rows; ++j) {
           for (int i = 0; i <= grid.columns; ++i) {
             const int here = static_cast<int>(parameters_.size());
