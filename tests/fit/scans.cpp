@@ -148,9 +148,12 @@ double distance_by_opensubdiv(const Model& model, double reach) {
   for (const FaceId f : model.input().faces.ids()) {
     const FaceList::Loop loop = model.input().faces[f];
     const auto corner = [&](int k) { return model.input().points[loop[k % loop.size()]]; };
-    // A quad is cut along its shorter diagonal.
+    // A warped quad's two diagonals can be a tolerance apart. The fit cuts off its sharpest corner.
+    const auto angle = [&](int k) {
+      return angle_between(corner(k + 1) - corner(k), corner(k + 3) - corner(k));
+    };
     const int first =
-        loop.size() == 4 && (corner(1) - corner(3)).norm() < (corner(0) - corner(2)).norm() ? 1 : 0;
+        loop.size() == 4 && std::min(angle(0), angle(2)) < std::min(angle(1), angle(3)) ? 1 : 0;
     for (int k = first + 1; k + 1 < first + loop.size(); ++k) {
       add_in_pieces({corner(first), corner(k), corner(k + 1)}, 5 * reach, of_mesh);
     }
