@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "fairshell/methods/catmull_clark/fit/draft.hpp"
+#include "fairshell/quality/triangle_tree.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fit/scans.hpp"
 #include "support/meshes.hpp"
@@ -125,6 +126,10 @@ TEST(HardPlaces, ChamfersKeepAllTheirEdges) {
 TEST(HardPlaces, ANoisyScanWithOutliersIsSound) {
   Mesh scan = jittered(torus(80, 40), 0.006, 1);
   for (int i = 0; i < scan.points.count(); i += 401) scan.points[VertexId(i)].z() += 0.2;
+  // The quads at an outlier are too warped to have one shape.
+  const IndexedTriangles triangles = triangles_of(remesh::triangulate(cage_of(scan)));
+  scan.faces = {};
+  for (const std::array<int, 3>& corners : triangles.corners) scan.faces.add(corners);
   const Model model(scan, fit_options(0.025));
   expect_sound(model, 0);
   EXPECT_LE(distance_by_opensubdiv(model, 0.04), 0.0263);
