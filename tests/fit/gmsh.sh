@@ -2,9 +2,18 @@
 # Gmsh fills with tetrahedra the solids fitted to a scan and to a part with sharp edges.
 set -euxo pipefail
 
-for mesh in samples/scan.obj "${FAIRSHELL_CORPUS:+$FAIRSHELL_CORPUS/scans/fandisk.obj}"; do
-  [[ $mesh ]] || continue
-  fairshell fit "$mesh" -o fit.step --faces packed --strict
-  gmsh fit.step -3 -format msh2 -o fit.msh -v 2
+fill() {
+  gmsh fit.step -3 -format msh2 -o fit.msh -v 2 "$@"
   awk '/^\$/ { section = $1 } section == "$Elements" && $2 == 4 { ++count } END { exit count < 100 }' fit.msh
-done
+}
+
+fairshell fit samples/scan.obj -o fit.step --faces packed --strict
+fill
+[[ ${FAIRSHELL_CORPUS:-} ]] || exit 0
+
+fairshell fit "$FAIRSHELL_CORPUS/scans/fandisk.obj" -o fit.step --strict
+fill
+# This layout leaves a narrow curved face in a flat. Gmsh's own size of element is so large that the
+# chords of that face's two sides cross.
+fairshell fit "$FAIRSHELL_CORPUS/scans/fandisk.obj" -o fit.step --faces packed --strict
+fill -clscale 0.4
