@@ -132,16 +132,6 @@ TEST(Reference, TakesNoNoiseForSharpEdges) {
   EXPECT_EQ(count_creases(make_reference(rough, {0.03}).mesh), 0);
 }
 
-TEST(Reference, KeepsTheRestOfACreaseThatIsRoundedAtOneSpot) {
-  const Reference reference =
-      make_reference(cage_of(cube()), {0.01, SharpEdges::found, {}, {Point(1, 1, 1)}});
-  double length = 0;
-  for (const HalfedgeId h : reference.mesh.halfedges.ids()) {
-    if (reference.mesh.is_feature(h)) length += reference.mesh.along(h).norm() / 2;
-  }
-  EXPECT_NEAR(length, 24 - 3 * 0.085, 3 * 0.02);
-}
-
 Partition partition_of(const Mesh& mesh, double tolerance) {
   return {isotropic_mesh(make_reference(cage_of(mesh), {tolerance}), tolerance), tolerance};
 }

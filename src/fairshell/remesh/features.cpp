@@ -325,21 +325,6 @@ void find_sharp_edges(TriangleMesh& mesh, const Flats& regions, double tolerance
   join_corners(mesh, regions, tolerance);
 }
 
-void drop_stubs(TriangleMesh& mesh, double length) {
-  for (const VertexId v : mesh.vertices()) {
-    const std::vector<LineEnd> ends = lines_at(mesh, v);
-    if (ends.size() != 1) continue;
-    std::vector<HalfedgeId> chain;
-    double left = length;
-    follow_chain(mesh, v, ends[0], [&](VertexId, LineEnd step) {
-      chain.push_back(step.halfedge);
-      return (left -= mesh.along(step.halfedge).norm()) > 0;
-    });
-    if (left <= 0) continue;
-    for (const HalfedgeId h : chain) mesh.set_line(h, Line::none);
-  }
-}
-
 void find_corners(TriangleMesh& mesh, double tolerance) {
   const double reach = viewing_distance * tolerance;
   std::vector<std::pair<double, VertexId>> sharpest_first;

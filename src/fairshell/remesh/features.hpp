@@ -10,9 +10,6 @@ namespace fairshell::remesh {
 /// that are marked already stay. `regions` are those of find_planar_regions().
 void find_sharp_edges(TriangleMesh& mesh, const Flats& regions, double tolerance);
 
-/// Unmarks the creases with a free end that are shorter than this.
-void drop_stubs(TriangleMesh& mesh, double length);
-
 /// Sets the kind of every vertex from the features.
 void find_corners(TriangleMesh& mesh, double tolerance);
 

@@ -2,37 +2,12 @@
 
 #include <utility>
 
-#include "fairshell/numerics/closest_point.hpp"
 #include "fairshell/remesh/features.hpp"
 #include "fairshell/remesh/holes.hpp"
 #include "fairshell/remesh/simplify.hpp"
 
 namespace fairshell::remesh {
 namespace {
-
-/// In tolerances: room for a few quads.
-constexpr double rounded_radius = 7;
-
-/// Long edges are split, so that the rest of a crease stays.
-void remove_creases_near(const Point& spot, double radius, Reference& reference) {
-  TriangleMesh& mesh = reference.mesh;
-  const auto is_near = [&](HalfedgeId h) {
-    const double t = closest_on_segment(spot, mesh.start(h), mesh.points[mesh.to(h)]);
-    return (mesh.start(h) + t * mesh.along(h) - spot).norm() < radius;
-  };
-  for (int index = 0; index < mesh.halfedges.count(); ++index) {
-    const HalfedgeId h(index);
-    if (!mesh.is_feature(h) || !mesh.twin(h).valid()) continue;
-    while (is_near(h) && mesh.along(h).norm() > radius / 2) {
-      for (const FaceId f : {mesh.face(h), mesh.face(mesh.twin(h))}) {
-        reference.input_face.add(reference.input_face[f]);
-        reference.flats.of_face.add(reference.flats.of_face[f]);
-      }
-      mesh.split(h, mesh.middle(h));
-    }
-    if (is_near(h)) mesh.set_line(h, Line::none);
-  }
-}
 
 Source whole_source(const Cage& cage, const ReferenceOptions& options) {
   Source source;
@@ -116,16 +91,7 @@ Reference make_reference(const Source& source, const ReferenceOptions& options) 
     const double scale = std::min(options.tolerance, reference.diagonal / 40);
     find_sharp_edges(mesh, reference.flats, scale);
   }
-  const double radius = rounded_radius * options.tolerance;
-  for (const Point& spot : options.rounded_spots) remove_creases_near(spot, radius, reference);
-  if (!options.rounded_spots.empty()) drop_stubs(mesh, 2 * radius);
   find_corners(mesh, options.tolerance);
-  for (const VertexId v : mesh.vertices()) {
-    if (mesh.kinds[v] != VertexKind::corner || mesh.twin(mesh.outgoing[v]).valid()) continue;
-    for (const Point& spot : options.rounded_spots) {
-      if ((mesh.points[v] - spot).norm() < radius) mesh.kinds[v] = VertexKind::on_feature;
-    }
-  }
   keep_true_flats(reference.flats, mesh, reference.diagonal);
   for (const HalfedgeId h : mesh.halfedges.ids()) mesh.halfedges[h].origin = h;
   return reference;

@@ -20,8 +20,6 @@ struct ReferenceOptions {
   SharpEdges sharp_edges = SharpEdges::found;
   /// As FitOptions::fill_holes.
   std::optional<double> fill_holes = {};
-  /// Places near which there shall be no crease and no corner.
-  std::vector<Point> rounded_spots = {};
 };
 
 /// The input in triangles, with its holes filled. If it has far more than its shape needs, most are
