@@ -10,6 +10,7 @@
 #include "fairshell/quality/intersections.hpp"
 #include "fairshell/support/numbers.hpp"
 #include "fit/scans.hpp"
+#include "support/division.hpp"
 #include "support/files.hpp"
 #include "support/occt/shape_checks.hpp"
 
@@ -85,6 +86,15 @@ const Scan scans[] = {{"aorta", "scans/aorta.stl", 600, When::always},
                       {"bob", "triangles/bob_small_le.ply", 600},
                       {"cat", "triangles/cat_head.obj", 600},
                       {"sphere", "triangles/sphere_with_hole_ascii.stl", 600}};
+
+TEST(RenumberedScan, IsSoundThoughOneLegFirstLiesInASinglePatch) {
+  SKIP_WITHOUT_CORPUS();
+  // This divides nothing, but numbers the vertices in the order of the faces.
+  const Model model(with_more_triangles(read_mesh(corpus_file("scans/horse.ply")), 0),
+                    fit_options());
+  expect_sound(model, 2);
+  EXPECT_LT(model.surface().topology.face_count(), 15'000);
+}
 
 TEST(RealScene, IsSoundThoughItsPartsHaveCracksAndLettering) {
   SKIP_WITHOUT_CORPUS();

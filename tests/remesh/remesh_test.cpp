@@ -158,6 +158,23 @@ TEST(Quadrangulation, KeepsTheGenusWhateverTheField) {
   EXPECT_EQ(euler_of(quadrangulate(partition).cage.topology), 0);
 }
 
+TEST(Quadrangulation, CutsAWedgeWhoseOppositeSidesDiffer) {
+  Mesh kite;
+  for (const Point& corner :
+       {Point(-1, 0, 0), Point(0, -1.2, 0), Point(20, 0, 0), Point(0, 1.2, 0)})
+    kite.points.add(corner);
+  kite.faces.add({0, 1, 2, 3});
+  Partition partition = partition_of(kite, 0.02);
+  for (Cross& cross : partition.guide()) cross.density_along = cross.density_across = 4;
+  cut_into_patches(partition);
+  const Topology topology = quadrangulate(partition).cage.topology;
+  // Uncut, it takes one grid of three times the quads that its area calls for.
+  constexpr double wanted = 25.2 * 4 * 4;
+  EXPECT_GT(topology.face_count(), wanted);
+  EXPECT_LT(topology.face_count(), 2 * wanted);
+  EXPECT_LE(irregular_vertices(topology), 4);
+}
+
 TEST(Quadrangulation, CoversAPatchThatWasShattered) {
   Partition partition(triangulate(cage_of(torus())), 0.1);
   partition.shatter(partition.patches().front());

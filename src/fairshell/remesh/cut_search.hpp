@@ -19,6 +19,9 @@ struct Candidate {
   /// In edges of the mesh. The cost adds to the length what is wrong with the path.
   double length = 0;
   double cost = 0;
+
+  /// The cost for each edge. The two ends count as a few edges more.
+  double flaws() const { return cost / (length + 4); }
 };
 
 class CutSearch {

@@ -67,6 +67,14 @@ std::vector<Patch> pieces_beside(const Partition& partition, const CutPath& cut)
   return pieces;
 }
 
+/// Leaves the partition as it is.
+std::vector<Patch> pieces_after(Partition& partition, const CutPath& cut) {
+  partition.add(cut);
+  std::vector<Patch> pieces = pieces_beside(partition, cut);
+  partition.remove(cut);
+  return pieces;
+}
+
 /// The sum of squared loads falls most where a cut shares them out evenly.
 std::optional<CutPath> best_of(std::vector<Candidate> candidates, Partition& partition,
                                const Patch& patch, double least_gain) {
@@ -74,15 +82,31 @@ std::optional<CutPath> best_of(std::vector<Candidate> candidates, Partition& par
   std::optional<CutPath> best;
   double best_worth = -std::numeric_limits<double>::infinity();
   for (Candidate& candidate : candidates) {
-    partition.add(candidate.cut);
     double gain = load * load;
-    for (const Patch& piece : pieces_beside(partition, candidate.cut)) {
+    for (const Patch& piece : pieces_after(partition, candidate.cut)) {
       gain -= std::pow(load_of(piece, piece.quads / patch.quads), 2);
     }
-    partition.remove(candidate.cut);
-    const double flaws = candidate.cost / (candidate.length + 4);
-    const double worth = gain > 0 ? std::sqrt(gain / candidate.cost) / flaws : gain;
+    const double worth = gain > 0 ? std::sqrt(gain / candidate.cost) / candidate.flaws() : gain;
     if (gain <= least_gain || worth <= best_worth) continue;
+    best_worth = worth;
+    best = std::move(candidate.cut);
+  }
+  return best;
+}
+
+/// The cut that divides the area most evenly for its flaws, whatever irregular vertices it adds.
+std::optional<CutPath> halving_of(std::vector<Candidate> candidates, Partition& partition,
+                                  const Patch& patch) {
+  // That of cutting off a tenth.
+  constexpr double least_evenness = 0.18;
+  std::optional<CutPath> best;
+  double best_worth = 0;
+  for (Candidate& candidate : candidates) {
+    double evenness = 1;
+    for (const Patch& piece : pieces_after(partition, candidate.cut))
+      evenness -= std::pow(piece.quads / patch.quads, 2);
+    const double worth = evenness / candidate.flaws();
+    if (evenness < least_evenness || worth <= best_worth) continue;
     best_worth = worth;
     best = std::move(candidate.cut);
   }
@@ -94,16 +118,25 @@ std::optional<CutPath> choose_cut(Partition& partition, const Patch& patch) {
   constexpr int singularities_of_a_limb = 6;
   // That of cutting a twentieth off a rectangle.
   constexpr double least_gain = 0.1;
+  // Relaxation spreads so few over the neighbouring patches.
+  constexpr double most_unsuited_quads = 50;
   CutSearch search(partition, patch);
   std::vector<Candidate> candidates = search.crossings(Steering::field);
   if (patch.reflex_corners == 0 &&
       (patch.genus > 0 || patch.loops.empty() || patch.singularities >= singularities_of_a_limb)) {
     for (Candidate& loop : search.loops()) candidates.push_back(std::move(loop));
   }
-  std::optional<CutPath> cut = best_of(std::move(candidates), partition, patch, least_gain);
-  if (cut || can_be_filled(patch)) return cut;
-  return best_of(search.crossings(Steering::straight), partition, patch,
-                 -std::numeric_limits<double>::infinity());
+  if (std::optional<CutPath> cut = best_of(candidates, partition, patch, least_gain)) return cut;
+  if (!can_be_filled(patch)) {
+    return best_of(search.crossings(Steering::straight), partition, patch,
+                   -std::numeric_limits<double>::infinity());
+  }
+  // A wedge or a bulge gains nothing by any cut. But its sides decide its grids, so these would be
+  // too coarse or too skewed for its inside, however much denser the guide were made.
+  if (patch.quads <= most_unsuited_quads) return {};
+  for (Candidate& straight : search.crossings(Steering::straight))
+    candidates.push_back(std::move(straight));
+  return halving_of(std::move(candidates), partition, patch);
 }
 
 /// Any closed path will do to give a closed surface its first line. This one goes round a vertex.
@@ -118,19 +151,25 @@ CutPath ring_in(const TriangleMesh& mesh, const Patch& patch) {
 }  // namespace
 
 void cut_into_patches(Partition& partition, const Progress& progress) {
-  // Cuts that leave a piece no simpler than the whole could go on for ever.
+  // Cuts that leave a piece no simpler than some patch from which it came could go on for ever.
   constexpr int most_setbacks = 12;
   struct Pending {
     Patch patch;
+    /// The least among it and the patches from which it came, and the cuts since then.
+    double least_load;
     int setbacks;
   };
   std::vector<Pending> pending;
-  for (Patch& patch : partition.patches()) pending.push_back({std::move(patch), 0});
+  for (Patch& patch : partition.patches()) {
+    const double load = load_of(patch, 0);
+    pending.push_back({std::move(patch), load, 0});
+  }
   const double faces = partition.mesh().faces().size();
   double finished = 0;
   while (!pending.empty()) {
     progress.report(std::min(1.0, finished / faces));
     const Patch patch = partition.make_room(pending.back().patch);
+    const double least_load = pending.back().least_load;
     const int setbacks = pending.back().setbacks;
     pending.pop_back();
     std::optional<CutPath> cut;
@@ -145,8 +184,8 @@ void cut_into_patches(Partition& partition, const Progress& progress) {
     }
     partition.add(*cut);
     for (Patch& piece : pieces_beside(partition, *cut)) {
-      const bool simpler = load_of(piece, 0) < load_of(patch, 0);
-      pending.push_back({std::move(piece), setbacks + (simpler ? 0 : 1)});
+      const double load = std::min(load_of(piece, 0), least_load);
+      pending.push_back({std::move(piece), load, load < least_load ? 0 : setbacks + 1});
     }
   }
 }
