@@ -150,6 +150,28 @@ TEST(Fit, FillsOnlyTheSmallHoles) {
   for (const Point& p : centres_of_quads(model.surface())) ASSERT_NEAR(p.norm(), 1, 0.012);
 }
 
+TEST(Fit, NotesThatCoarseFacetsWillShow) {
+  // The edges of this sphere sag by 0.02 or less.
+  EXPECT_THAT(warnings_of(Model(uv_sphere(16, 8), fit_options(0.01))),
+              testing::ContainsRegex("lie about 0\\.0[12][0-9]* from a smooth surface"));
+}
+
+TEST(Fit, TakesTheTipOfAConeForNoFacet) {
+  constexpr int sides = 64;
+  Mesh cone;
+  std::vector<int> base;
+  for (int k = 0; k < sides; ++k) {
+    cone.points.add(Point(std::cos(2 * pi * k / sides), std::sin(2 * pi * k / sides), 0));
+    cone.faces.add({k, (k + 1) % sides, sides});
+    base.push_back(sides - 1 - k);
+  }
+  cone.points.add(Point(0, 0, 2));
+  cone.faces.add(base);
+  const Model model(cone, fit_options(0.01));
+  expect_sound(model, 2);
+  EXPECT_EQ(warnings_of(model), "");
+}
+
 TEST(Fit, WarnsOfAToleranceBelowTheNoiseAndStaysSmooth) {
   const Model model(jittered(torus(160, 80), 0.01, 1), fit_options(0.004));
   EXPECT_THAT(warnings_of(model), HasSubstr("below the mesh's own noise"));

@@ -68,6 +68,9 @@ struct MethodDescription {
   Continuity best_continuity = Continuity::g1;
   ConstraintKinds honours = {};
   LeastPatches least_patches = {};
+  /// Ends the warning of a fold.
+  std::string_view fold_advice =
+      "even out the mesh there, divide concave faces, or crease its tightest edges";
 };
 
 }  // namespace fairshell

@@ -155,11 +155,10 @@ void warn_of_faults(const PatchSurface& surface, const Job& job) {
   };
   if (!report.folds.empty()) {
     const Fold& first = report.folds.front();
-    report.warn(
-        Severity::surface,
-        "the surface folds over " + counted(report.folds.size(), "face") + ", first over " +
-            name(first.face) + " at " + to_text(first.position) +
-            "; even out the mesh there, divide concave faces, or crease its tightest edges");
+    report.warn(Severity::surface, "the surface folds over " +
+                                       counted(report.folds.size(), "face") + ", first over " +
+                                       name(first.face) + " at " + to_text(first.position) + "; " +
+                                       std::string(description_of(job.options.method).fold_advice));
   }
   if (!(report.max_normal_jump <= largest_harmless_jump)) {
     report.warn(Severity::surface,

@@ -9,6 +9,8 @@
 namespace fairshell::fit {
 namespace {
 
+constexpr const char* advice = "use a larger tolerance, or clean the mesh there";
+
 /// The tolerance, or what the mesh's noise allows if that is more.
 double attainable_tolerance(const remesh::Reference& reference, double tolerance, Report& report) {
   // The farthest of some ten thousand vertices, in standard deviations.
@@ -56,7 +58,7 @@ void enter_in_report(Attempt& best, double tolerance, Report& report) {
   report.warn(Severity::surface, "the surface misses the tolerance " + to_text(tolerance) +
                                      ": it lies " + to_text(best.distance.largest) +
                                      " from the mesh at " + to_text(best.distance.largest_at) +
-                                     "; use a larger tolerance, or clean the mesh there");
+                                     "; " + advice);
 }
 
 MethodResult fit_surface(const Job& job) {
@@ -102,6 +104,7 @@ constexpr MethodDescription method = [] {
   description.has_control_mesh = true;
   description.best_continuity = Continuity::g2;
   description.least_patches.per_chart = 0;
+  description.fold_advice = advice;
   return description;
 }();
 

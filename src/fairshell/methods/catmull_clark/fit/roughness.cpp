@@ -9,7 +9,6 @@ namespace fairshell::fit {
 namespace {
 
 double median_of(std::vector<double> values) {
-  if (values.empty()) return 0;
   const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
   std::nth_element(values.begin(), middle, values.end());
   return *middle;
@@ -53,6 +52,9 @@ Roughness roughness_of(const remesh::TriangleMesh& mesh) {
     scatter.push_back(std::abs(height(v) - sum / count));
     trend.push_back(std::abs(height(v) + 4 * sum / count) / 5);
   }
+  // Fewer than an icosahedron has may be only the tips of cones, whose height is no roughness.
+  constexpr std::size_t fewest_vertices = 12;
+  if (scatter.size() < fewest_vertices) return {};
   // For independent Gaussian noise at valence 6, the median scatter is 0.89 standard deviations. On
   // a sphere an edge sags by a quarter of the height.
   return {median_of(std::move(scatter)) / 0.89, median_of(std::move(trend)) / 4};
