@@ -32,7 +32,9 @@ TEST_F(Inspect, TellsOfAShape) {
 }
 
 TEST_F(Inspect, TellsG2FromG1AsTheReportDoes) {
-  const std::string convert = "fairshell convert samples/cube.obj --method limit --faces packed -o a.step --report - --continuity ";
+  const std::string convert =
+      "fairshell convert samples/cube.obj --method limit --faces packed -o a.step --report - "
+      "--continuity ";
   for (const std::string continuity : {"g1", "g2"}) {
     const double reported = json_from(convert + continuity)["max_curvature_jump"];
     const double found = json_from("fairshell inspect a.step --report -")["max_curvature_jump"];

@@ -91,9 +91,11 @@ TEST(ConstrainedMinima, MeetEquationsThatDependOnOneAnother) {
   Eigen::MatrixXd equations(3, 3);
   equations << 1, 1, 0, 0, 1, 1, 1, 2, 1;
   // With x = z = 2 - y, the derivative of (x² + y² + z²) / 2 - 2 y is 3 y - 6.
-  const Eigen::MatrixXd x = constrained_minima(Eigen::MatrixXd::Identity(3, 3), vector_of({0, 2, 0}), equations, vector_of({2, 2, 4}));
+  const Eigen::MatrixXd x = constrained_minima(
+      Eigen::MatrixXd::Identity(3, 3), vector_of({0, 2, 0}), equations, vector_of({2, 2, 4}));
   EXPECT_LT((x - vector_of({0, 2, 0})).norm(), 1e-14);
-  const Eigen::MatrixXd shortest = constrained_minima(Eigen::MatrixXd::Identity(3, 3), vector_of({0, 0, 0}), equations, vector_of({3, 3, 6}));
+  const Eigen::MatrixXd shortest = constrained_minima(
+      Eigen::MatrixXd::Identity(3, 3), vector_of({0, 0, 0}), equations, vector_of({3, 3, 6}));
   EXPECT_LT((shortest - vector_of({1, 2, 1})).norm(), 1e-14);
 }
 
@@ -101,7 +103,8 @@ TEST(ChainRule, GivesDerivativesInThePlaneFromPolarOnes) {
   // At u = 2 and v = 0: x = u cos v, y = u sin v, and x² y = u³ cos² v sin v.
   Eigen::MatrixXd x_and_y(partial_count, 2);
   x_and_y << vector_of({1, 0, 0, 0, -2, 0, 0, -1, 0}), vector_of({0, 2, 0, 1, 0, 0, 0, 0, -2});
-  const Eigen::MatrixXd found = partials_in_plane(x_and_y, vector_of({0, 8, 0, 12, 0, 0, 12, 0, -56}));
+  const Eigen::MatrixXd found =
+      partials_in_plane(x_and_y, vector_of({0, 8, 0, 12, 0, 0, 12, 0, -56}));
   EXPECT_LT((found - vector_of({0, 4, 0, 4, 0, 0, 2, 0, 0})).norm(), 1e-13);
 }
 
