@@ -10,6 +10,7 @@
 
 #include "fairshell/methods/catmull_clark/conversion/cap.hpp"
 #include "fairshell/methods/catmull_clark/conversion/sharpen.hpp"
+#include "fairshell/methods/catmull_clark/conversion/sites.hpp"
 #include "fairshell/methods/catmull_clark/conversion/tiling.hpp"
 #include "fairshell/quality/folds.hpp"
 #include "fairshell/support/batches.hpp"
@@ -21,18 +22,6 @@
 
 namespace fairshell {
 namespace {
-
-using SiteId = Id<struct SiteTag>;
-
-/// Where a cap goes: at a vertex, or else at the centre of a face.
-struct Site {
-  VertexId vertex;
-  FaceId face;
-  /// The corner quads that it lies in.
-  std::vector<std::vector<HalfedgeId>> sectors;
-  int least_depth = 0;
-  Cap cap = {};
-};
 
 /// Twenty times a kernel's tolerance, unless the whole model is tiny; and long enough that rounding
 /// does not turn normals by 1e-8.
@@ -56,12 +45,6 @@ constexpr std::size_t face_table_bytes = 240;
 /// After this many halvings a cap is smaller than the reach of a fold, so more would not help.
 constexpr int most_unfolding_steps = 3;
 
-/// The side of the least square at each corner of its chart that holds the point.
-std::array<double, 4> distances_from_corners(const ChartPoint& at) {
-  return {std::max(at.u, at.v), std::max(1 - at.u, at.v), std::max(1 - at.u, 1 - at.v),
-          std::max(at.u, 1 - at.v)};
-}
-
 class Converter {
  public:
   /// `shifts` is empty, or says how much of the tolerance is used up at each vertex.
@@ -73,95 +56,38 @@ class Converter {
         tolerance_(options.tolerance),
         shifts_(std::move(shifts)),
         plain_(plain_vertices(topology_, limit.sharpness())),
-        vertex_sites_(topology_.vertex_count()),
-        face_sites_(topology_.face_count()),
+        sites_(limit, plain_),
         surroundings_(topology_.face_count()) {
     result_.surface = PatchSurface(topology_, cage_.provenance);
     result_.surface.continuity = options.continuity;
-    find_sites();
-  }
-
-  /// Keeps the caps of the point's chart away from it.
-  void keep_exact(const ChartPoint& at) {
-    const FaceId f = limit_.charts().face(at.chart);
-    const std::array<double, 4> reach = distances_from_corners(at);
-    for (int corner = 0; corner < 4; ++corner) {
-      const SiteId site = site_at(at.chart, corner);
-      if (!site.valid() || reach[corner] <= 0) continue;
-      const int depth = -std::ilogb(reach[corner]) - levels_above_site(f, corner);
-      sites_[site].least_depth = std::max(sites_[site].least_depth, depth);
-    }
+    check_cap_pieces();
+    for (const ChartPoint& at : options.exact_points) sites_.keep_exact(at);
   }
 
   /// Caps come first, so that the other faces can reuse their memory.
   LimitPatches convert(const Progress& progress) {
-    const std::vector<FaceId> capped = faces_at(sites_.ids());
+    const std::vector<FaceId> capped = sites_.faces_at(sites_.all.ids());
     parallel_for(
         capped, [&](FaceId f) { surroundings_[f] = limit_.around(f); }, 32);
     make_caps(progress.part(0.1, 0.7));
     tile(capped, 16, progress.part(0.7, 0.85), [&](FaceId f) { tile_capped(f); });
     set_joins();
-    for (const Site& site : sites_) note_singularity(site);
+    for (const Site& site : sites_.all) note_singularity(site);
     if (result_.surface.continuity == Continuity::g2) shrink_folded_caps(capped);
-    sites_ = IdVector<SiteId, Site>();
+    sites_.all = IdVector<SiteId, Site>();
     surroundings_ = IdVector<FaceId, Surroundings>();
     tile(topology_.faces(), 256, progress.part(0.85, 1), [&](FaceId f) { tile_uncapped(f); });
     return std::move(result_);
   }
 
  private:
-  void find_sites() {
-    for (const VertexId v : topology_.vertices()) {
-      if (plain_[v] || !needs_cap(topology_, limit_.sharpness(), v)) continue;
-      bool shows = false;
-      for (const HalfedgeId h : topology_.fan(v)) shows = shows || !cage_.holes[topology_.face(h)];
-      if (shows)
-        vertex_sites_[v] = sites_.add({v, {}, sectors_at(topology_, limit_.sharpness(), v)});
-    }
-    for (const FaceId f : topology_.faces()) {
-      if (topology_.side_count(f) == 4 || cage_.holes[f]) continue;
-      std::vector<HalfedgeId> corners;
-      for (const HalfedgeId h : topology_.halfedges(f)) corners.push_back(h);
-      face_sites_[f] = sites_.add({{}, f, {corners}});
-    }
+  void check_cap_pieces() const {
     // The limit is one of memory, and a piece of a G2 cap takes as much as three others.
     const int weight = result_.surface.continuity == Continuity::g2 ? 3 : 1;
     long long cap_pieces = 0;
-    for (const Site& site : sites_)
+    for (const Site& site : sites_.all)
       cap_pieces += 4 * weight * static_cast<long long>(site.sectors[0].size());
     limits::patches.check(cap_pieces, "the surface");
-  }
-
-  HalfedgeId halfedge_at(ChartId chart, int corner) const {
-    const FaceId f = limit_.charts().face(chart);
-    const int first_side = chart.index() - limit_.charts().of(f)[0].index();
-    return topology_.halfedges(f)[topology_.side_count(f) == 4 ? corner : first_side];
-  }
-
-  SiteId site_at(ChartId chart, int corner) const {
-    const HalfedgeId h = halfedge_at(chart, corner);
-    if (topology_.side_count(topology_.face(h)) == 4 || corner == 0) {
-      return vertex_sites_[topology_.from(h)];
-    }
-    return corner == 2 ? face_sites_[topology_.face(h)] : SiteId();
-  }
-
-  /// How often a chart of the face is halved to give the quad from which that corner's site starts.
-  int levels_above_site(FaceId f, int corner) const {
-    return topology_.side_count(f) == 4 || corner == 2 ? 1 : 0;
-  }
-
-  /// Holes included.
-  template <class SiteIds>
-  std::vector<FaceId> faces_at(const SiteIds& ids) const {
-    std::vector<FaceId> faces;
-    for (const SiteId id : ids) {
-      for (const std::vector<HalfedgeId>& sector : sites_[id].sectors) {
-        for (const HalfedgeId h : sector) faces.push_back(topology_.face(h));
-      }
-    }
-    sort_unique(faces);
-    return faces;
   }
 
   /// Calls tile_face() for those of the faces that lack pieces, until the surface has too many.
@@ -209,15 +135,15 @@ class Converter {
   /// Each batch need only measure the caps that are worse than all before it.
   void make_caps(const Progress& progress) {
     const double shortest = shortest_side(cage_.diagonal());
-    in_batches(sites_.count(), cap_batches, progress, [&](int first, int last) {
+    in_batches(sites_.all.count(), cap_batches, progress, [&](int first, int last) {
       const IdRange<SiteId> batch(first, last);
       parallel_for(
           batch,
           [&](SiteId site) {
-            if (!make_cap_at(sites_[site], shortest)) refuse(sites_[site], shortest);
+            if (!make_cap_at(sites_.all[site], shortest)) refuse(sites_.all[site], shortest);
           },
           1);
-      for (const SiteId site : batch) note_distance(sites_[site]);
+      for (const SiteId site : batch) note_distance(sites_.all[site]);
     });
   }
 
@@ -268,26 +194,12 @@ class Converter {
                     (site.least_depth > 0 ? ", or move the constraint near it further away" : ""));
   }
 
-  CornerCap cap_at(ChartId chart, int corner) const {
-    const SiteId id = site_at(chart, corner);
-    if (!id.valid()) return {};
-    const Site& site = sites_[id];
-    const HalfedgeId h = halfedge_at(chart, corner);
-    for (std::size_t s = 0; s < site.sectors.size(); ++s) {
-      const auto found = std::find(site.sectors[s].begin(), site.sectors[s].end(), h);
-      if (found == site.sectors[s].end() || !site.cap.sectors[s].exists()) continue;
-      return {&site.cap.sectors[s], static_cast<int>(found - site.sectors[s].begin()),
-              site.cap.depth + levels_above_site(topology_.face(h), corner)};
-    }
-    return {};
-  }
-
   void tile_capped(FaceId f) {
     const LocalCage face(surroundings_[f], cage_.points);
     const IdRange<ChartId> charts = limit_.charts().of(f);
     for (int i = 0; i < charts.size(); ++i) {
       std::array<CornerCap, 4> caps;
-      for (int corner = 0; corner < 4; ++corner) caps[corner] = cap_at(charts[i], corner);
+      for (int corner = 0; corner < 4; ++corner) caps[corner] = sites_.cap_at(charts[i], corner);
       result_.surface.pieces[charts[i]] =
           charts.size() == 1 ? tile_chart(face, caps) : tile_chart(face.child(i), caps);
     }
@@ -302,18 +214,18 @@ class Converter {
       for (const ChartFold& fold : find_folds(result_.surface, faces)) {
         const std::array<double, 4> distances = distances_from_corners(fold.at);
         for (int corner = 0; corner < 4; ++corner) {
-          const CornerCap cap = cap_at(fold.at.chart, corner);
+          const CornerCap cap = sites_.cap_at(fold.at.chart, corner);
           if (cap.sector == nullptr || cap.sector->g2_nets.empty()) continue;
           if (distances[corner] <= std::ldexp(1, -cap.depth) + fold_reach)
-            folded.push_back(site_at(fold.at.chart, corner));
+            folded.push_back(sites_.site_at(fold.at.chart, corner));
         }
       }
       sort_unique(folded);
       for (const SiteId id : folded) {
-        sites_[id].least_depth = sites_[id].cap.depth + 1;
-        if (make_cap_at(sites_[id], shortest)) note_distance(sites_[id]);
+        sites_.all[id].least_depth = sites_.all[id].cap.depth + 1;
+        if (make_cap_at(sites_.all[id], shortest)) note_distance(sites_.all[id]);
       }
-      faces = faces_at(folded);
+      faces = sites_.faces_at(folded);
       for (const FaceId f : faces) {
         if (!cage_.holes[f]) tile_capped(f);
       }
@@ -335,7 +247,7 @@ class Converter {
         }
       }
     }
-    for (const Site& site : sites_) {
+    for (const Site& site : sites_.all) {
       for (std::size_t s = 0; site.vertex.valid() && s < site.sectors.size(); ++s) {
         for (const HalfedgeId h : site.sectors[s]) {
           Join& join = joins[topology_.edge(h)];
@@ -368,9 +280,7 @@ class Converter {
   double tolerance_;
   IdVector<VertexId, double> shifts_;
   IdVector<VertexId, bool> plain_;
-  IdVector<SiteId, Site> sites_;
-  IdVector<VertexId, SiteId> vertex_sites_;
-  IdVector<FaceId, SiteId> face_sites_;
+  Sites sites_;
   IdVector<FaceId, Surroundings> surroundings_;
   CapTables tables_;
   double piece_count_ = 0;
@@ -382,9 +292,7 @@ class Converter {
 LimitPatches convert_to_patches(const Cage& control, const ConversionOptions& options,
                                 const Progress& progress) {
   const auto convert = [&](const ExactLimit& limit, IdVector<VertexId, double> shifts) {
-    Converter converter(limit, options, std::move(shifts));
-    for (const ChartPoint& at : options.exact_points) converter.keep_exact(at);
-    return converter.convert(progress);
+    return Converter(limit, options, std::move(shifts)).convert(progress);
   };
   const PrefaultedHeap heap(face_table_bytes * control.topology.face_count());
   const ExactLimit limit(control);
