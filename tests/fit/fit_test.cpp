@@ -157,17 +157,7 @@ TEST(Fit, NotesThatCoarseFacetsWillShow) {
 }
 
 TEST(Fit, TakesTheTipOfAConeForNoFacet) {
-  constexpr int sides = 64;
-  Mesh cone;
-  std::vector<int> base;
-  for (int k = 0; k < sides; ++k) {
-    cone.points.add(Point(std::cos(2 * pi * k / sides), std::sin(2 * pi * k / sides), 0));
-    cone.faces.add({k, (k + 1) % sides, sides});
-    base.push_back(sides - 1 - k);
-  }
-  cone.points.add(Point(0, 0, 2));
-  cone.faces.add(base);
-  const Model model(cone, fit_options(0.01));
+  const Model model(cone(64), fit_options(0.01));
   expect_sound(model, 2);
   EXPECT_EQ(warnings_of(model), "");
 }

@@ -33,31 +33,6 @@ Point at_angle(double angle) {
   return {std::cos(angle), std::sin(angle), 0};
 }
 
-/// Radius 1 at z = -1 and its tip at z = 1, with this many rings of faces.
-Mesh cone(int sides, int rings = 1) {
-  Mesh mesh;
-  std::vector<int> base;
-  for (int ring = 0; ring < rings; ++ring) {
-    for (int i = 0; i < sides; ++i) {
-      const double height = 1.0 * ring / rings;
-      const int v =
-          mesh.points
-              .add((1 - height) * at_angle(2 * pi * i / sides) + Vector(0, 0, 2 * height - 1))
-              .index();
-      const int next = v - i + (i + 1) % sides;
-      if (ring == 0) base.insert(base.begin(), v);
-      if (ring + 1 < rings) {
-        mesh.faces.add({v, next, next + sides, v + sides});
-      } else {
-        mesh.faces.add({v, next, sides * rings});
-      }
-    }
-  }
-  mesh.points.add(Point(0, 0, 1));
-  mesh.faces.add(base);
-  return mesh;
-}
-
 double from_cone(const Point& p) {
   const double beyond = p.head<2>().norm() - (1 - p.z()) / 2;
   return p.z() < -1 + 1e-12 ? std::max(beyond, 0.0) : beyond * 2 / std::sqrt(5);

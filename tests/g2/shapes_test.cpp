@@ -166,17 +166,7 @@ TEST(G2Shapes, OfEveryMethodAndLayout) {
 }
 
 TEST(G2Shapes, OfAConeAsBlenderMakesIt) {
-  constexpr int sides = 32;
-  Mesh cone;
-  std::vector<int> base;
-  for (int k = 0; k < sides; ++k) {
-    cone.points.emplace_back(std::cos(2 * pi * k / sides), std::sin(2 * pi * k / sides), -1);
-    cone.faces.add({k, (k + 1) % sides, sides});
-    base.push_back(sides - 1 - k);
-  }
-  cone.points.emplace_back(0, 0, 1);
-  cone.faces.add(base);
-  expect_g2(cone, Method::limit, Layout::cad);
+  expect_g2(cone(32), Method::limit, Layout::cad);
 }
 
 TEST(G2Shapes, WithRoundedCreases) {

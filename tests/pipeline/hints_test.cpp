@@ -34,26 +34,13 @@ Mesh shifted(const Mesh& mesh, const Vector& by) {
   return transformed(mesh, Eigen::Affine3d(Eigen::Translation3d(by)));
 }
 
-Mesh cone_of(int sides) {
-  Mesh cone;
-  std::vector<int> base;
-  for (int i = 0; i < sides; ++i) {
-    cone.points.add({std::cos(2 * pi * i / sides), std::sin(2 * pi * i / sides), 0});
-    cone.faces.add({i, (i + 1) % sides, sides});
-    base.push_back(sides - 1 - i);
-  }
-  cone.points.add({0, 0, 2});
-  cone.faces.add(base);
-  return cone;
-}
-
 TEST(Hints, TheAdvisedCreaseAngleGivesTheMachinedShape) {
   const Mesh plate = transformed(cube(), Eigen::Affine3d(Eigen::Scaling(20.0, 10.0, 1.0)));
   // The walls of ten sides turn by 36 degrees, and must stay round.
   for (const auto& [mesh, true_volume] : {std::pair(plate, 1600.0),
                                           {capped_cylinder(24), 2 * pi},
                                           {capped_cylinder(10), 2 * pi},
-                                          {cone_of(24), 2 * pi / 3}}) {
+                                          {cone(24), 2 * pi / 3}}) {
     Options options;
     options.creases.angle = advised(mesh, "--crease-angle");
     const Model model(mesh, options);

@@ -84,6 +84,27 @@ Mesh capped_cylinder(int sides) {
   return mesh;
 }
 
+Mesh cone(int sides, int rings) {
+  Mesh mesh;
+  std::vector<int> base;
+  for (int ring = 0; ring < rings; ++ring) {
+    for (int i = 0; i < sides; ++i) {
+      const double height = 1.0 * ring / rings;
+      const int v = mesh.points.add(on_circle(1 - height, 1.0 * i / sides, 2 * height - 1)).index();
+      const int next = v - i + (i + 1) % sides;
+      if (ring == 0) base.insert(base.begin(), v);
+      if (ring + 1 < rings) {
+        mesh.faces.add({v, next, next + sides, v + sides});
+      } else {
+        mesh.faces.add({v, next, sides * rings});
+      }
+    }
+  }
+  mesh.points.add(Point(0, 0, 1));
+  mesh.faces.add(base);
+  return mesh;
+}
+
 Mesh spindle(int valence) {
   const Cage split = split_into_quads(cage_of(capped_cylinder(valence)));
   Mesh mesh;

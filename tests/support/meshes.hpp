@@ -24,6 +24,9 @@ Mesh uv_sphere(int segments, int rings);
 /// Radius 1, from z = -1 to 1, closed by two polygons.
 Mesh capped_cylinder(int sides);
 
+/// Radius 1 at z = -1 and its tip at z = 1, with this many rings of faces.
+Mesh cone(int sides, int rings = 1);
+
 /// A rounded closed quad mesh with two vertices of this valence, at least 3, and others of 3 and 4.
 Mesh spindle(int valence);
 
