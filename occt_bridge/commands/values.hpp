@@ -31,6 +31,7 @@ std::string read_file_name(const std::string& text, const std::string& extension
 
 /// The items between separators, empty ones too.
 std::vector<std::string> list_items(const std::string& text, char separator = ',');
+
 template <class T>
 struct Choice {
   std::string_view name;

@@ -42,26 +42,32 @@ void validate_numbers(const Options& options) {
   }
 }
 
-void validate_continuity(const Options& options) {
-  if (options.continuity <= description_of(options.method).best_continuity) return;
+template <class Accepts>
+std::vector<std::string> names_of_methods_that(const Accepts& accepts) {
   std::vector<std::string> names;
-  for (const MethodDescription* other : all_methods()) {
-    if (options.continuity <= other->best_continuity) names.emplace_back(other->name);
+  for (const MethodDescription* method : all_methods()) {
+    if (accepts(*method)) names.emplace_back(method->name);
   }
+  return names;
+}
+
+void validate_continuity(const Options& options) {
+  const auto reaches = [&](const MethodDescription& method) {
+    return options.continuity <= method.best_continuity;
+  };
+  if (reaches(description_of(options.method))) return;
   throw Error(ErrorCode::invalid_option, "the method " + std::string(name_of(options.method)) +
-                                             " has no option for G2; use " + alternatives(names));
+                                             " has no option for G2; use " +
+                                             alternatives(names_of_methods_that(reaches)));
 }
 
 /// Refuses the constraint that `what` names, unless the method honours its kind.
 void require_method(Method method, bool ConstraintKinds::*kind, const std::string& what) {
-  if (description_of(method).honours.*kind) return;
-  std::vector<std::string> names;
-  for (const MethodDescription* other : all_methods()) {
-    if (other->honours.*kind) names.emplace_back(other->name);
-  }
+  const auto honours = [&](const MethodDescription& other) { return other.honours.*kind; };
+  if (honours(description_of(method))) return;
   throw Error(ErrorCode::invalid_constraint, "the method " + std::string(name_of(method)) +
                                                  " cannot honour " + what + "; use " +
-                                                 joined(names, " or "));
+                                                 joined(names_of_methods_that(honours), " or "));
 }
 
 void validate_constraints(const Options& options, const Mesh& mesh) {

@@ -76,12 +76,12 @@ std::vector<Patch> pieces_after(Partition& partition, const CutPath& cut) {
 }
 
 /// The sum of squared loads falls most where a cut shares them out evenly.
-std::optional<CutPath> best_of(std::vector<Candidate> candidates, Partition& partition,
+std::optional<CutPath> best_of(const std::vector<Candidate>& candidates, Partition& partition,
                                const Patch& patch, double least_gain) {
   const double load = load_of(patch, 1);
   std::optional<CutPath> best;
   double best_worth = -std::numeric_limits<double>::infinity();
-  for (Candidate& candidate : candidates) {
+  for (const Candidate& candidate : candidates) {
     double gain = load * load;
     for (const Patch& piece : pieces_after(partition, candidate.cut)) {
       gain -= std::pow(load_of(piece, piece.quads / patch.quads), 2);
@@ -89,26 +89,26 @@ std::optional<CutPath> best_of(std::vector<Candidate> candidates, Partition& par
     const double worth = gain > 0 ? std::sqrt(gain / candidate.cost) / candidate.flaws() : gain;
     if (gain <= least_gain || worth <= best_worth) continue;
     best_worth = worth;
-    best = std::move(candidate.cut);
+    best = candidate.cut;
   }
   return best;
 }
 
 /// The cut that divides the area most evenly for its flaws, whatever irregular vertices it adds.
-std::optional<CutPath> halving_of(std::vector<Candidate> candidates, Partition& partition,
+std::optional<CutPath> halving_of(const std::vector<Candidate>& candidates, Partition& partition,
                                   const Patch& patch) {
   // That of cutting off a tenth.
   constexpr double least_evenness = 0.18;
   std::optional<CutPath> best;
   double best_worth = 0;
-  for (Candidate& candidate : candidates) {
+  for (const Candidate& candidate : candidates) {
     double evenness = 1;
     for (const Patch& piece : pieces_after(partition, candidate.cut))
       evenness -= std::pow(piece.quads / patch.quads, 2);
     const double worth = evenness / candidate.flaws();
     if (evenness < least_evenness || worth <= best_worth) continue;
     best_worth = worth;
-    best = std::move(candidate.cut);
+    best = candidate.cut;
   }
   return best;
 }
@@ -136,7 +136,7 @@ std::optional<CutPath> choose_cut(Partition& partition, const Patch& patch) {
   if (patch.quads <= most_unsuited_quads) return {};
   for (Candidate& straight : search.crossings(Steering::straight))
     candidates.push_back(std::move(straight));
-  return halving_of(std::move(candidates), partition, patch);
+  return halving_of(candidates, partition, patch);
 }
 
 /// Any closed path will do to give a closed surface its first line. This one goes round a vertex.

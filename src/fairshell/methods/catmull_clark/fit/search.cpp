@@ -150,10 +150,11 @@ Attempt search(const remesh::Reference& reference, double tolerance, Continuity 
   };
   std::deque<Groundwork> grounds;
   double wanted = 0;
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    check_quad_count(
-        wanted +=
-        grounds.emplace_back(parts[i], tolerance, continuity, share_of(i, 0, 0.1)).wanted_quads);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    grounds.emplace_back(parts[i], tolerance, continuity, share_of(i, 0, 0.1));
+    wanted += grounds.back().wanted_quads;
+    check_quad_count(wanted);
+  }
 
   std::vector<Draft> drafts;
   double left = 1;
