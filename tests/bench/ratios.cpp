@@ -6,13 +6,13 @@
 #include <limits>
 #include <string>
 
-#include <malloc.h>
+#include "bench/heap.hpp"
 
 namespace fairshell::test {
 namespace {
 
 double seconds_of(const Work& work, Heap heap) {
-  if (heap == Heap::emptied) malloc_trim(0);
+  if (heap == Heap::emptied) empty_heap();
   const auto start = std::chrono::steady_clock::now();
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -42,7 +42,7 @@ void compare_times(benchmark::State& state, const Work& work, const Work& agains
 }
 
 double peak_memory(const Work& work) {
-  malloc_trim(0);
+  empty_heap();
   std::ofstream("/proc/self/clear_refs") << 5;  // Resets the high-water mark.
   const double before = status_bytes("VmRSS:");
   work();
