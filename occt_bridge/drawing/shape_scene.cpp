@@ -20,6 +20,7 @@
 #include <TopoDS.hxx>
 
 #include "fairshell/occt/detail/occt_call.hpp"
+#include "fairshell/occt/detail/surface_point.hpp"
 #include "fairshell/render/camera.hpp"
 
 namespace fairshell {
@@ -53,11 +54,7 @@ struct FaceSurface {
   }
 
   Curvatures curvatures(const SheetPoint& at) const {
-    gp_Pnt point;
-    std::array<gp_Vec, 5> d;
-    surface->D2(at.u, at.v, point, d[0], d[1], d[2], d[3], d[4]);
-    const auto of = [&](int k) { return from_occt(d[k].XYZ()); };
-    const Curvatures both = curvatures_of({of(0), of(1), of(2), of(4), of(3)});
+    const Curvatures both = curvatures_of(point_on(*surface, {at.u, at.v}).jet);
     return {sense * both.mean, both.gaussian};
   }
 };

@@ -12,7 +12,7 @@
 
 #include "fairshell/occt/detail/breaks.hpp"
 #include "fairshell/occt/detail/occt_call.hpp"
-#include "fairshell/patches/curvature.hpp"
+#include "fairshell/occt/detail/surface_point.hpp"
 #include "fairshell/support/numbers.hpp"
 
 namespace fairshell {
@@ -28,17 +28,14 @@ constexpr double beside_knot = 1e-9;
 /// In radians. Over that distance, the normal of a smooth surface turns by less.
 constexpr double least_kink = 1e-6;
 
-struct SurfacePoint {
-  Point position;
-  /// With du x dv outward.
-  Jet jet;
+Vector area_vector(const SurfacePoint& point) {
+  return point.jet.du.cross(point.jet.dv);
+}
 
-  Vector area_vector() const { return jet.du.cross(jet.dv); }
-  bool has_normal() const {
-    return area_vector().norm() >
-           least_normal_ratio * (jet.du.squaredNorm() + jet.dv.squaredNorm());
-  }
-};
+bool has_normal(const SurfacePoint& point) {
+  return area_vector(point).norm() >
+         least_normal_ratio * (point.jet.du.squaredNorm() + point.jet.dv.squaredNorm());
+}
 
 double curvature_jump(const SurfacePoint& a, const SurfacePoint& b, double diagonal) {
   return curvature_jump(CurvatureTensor(a.jet), CurvatureTensor(b.jet), diagonal);
@@ -54,6 +51,7 @@ class FaceSurface {
   bool exists() const { return !surface_.IsNull(); }
   const Handle(Geom_Surface) & geometry() const { return surface_; }
 
+  /// With du x dv outward.
   SurfacePoint at(const Eigen::Vector2d& uv) const {
     SurfacePoint point = in_own_parameters(uv);
     if (is_reversed_) {
@@ -66,8 +64,8 @@ class FaceSurface {
   /// At the foot of a point that lies within rounding or a tolerance of the one at `uv`.
   SurfacePoint nearest(const Point& target, const Eigen::Vector2d& uv) const {
     SurfacePoint start = in_own_parameters(uv);
-    if (!start.has_normal()) return start;
-    const Vector normal = start.area_vector();
+    if (!has_normal(start)) return start;
+    const Vector normal = area_vector(start);
     const Vector turned = (target - start.position).cross(normal) / normal.squaredNorm();
     Eigen::Vector2d low;
     Eigen::Vector2d high;
@@ -78,11 +76,7 @@ class FaceSurface {
 
  private:
   SurfacePoint in_own_parameters(const Eigen::Vector2d& uv) const {
-    gp_Pnt point;
-    std::array<gp_Vec, 5> d;
-    surface_->D2(uv.x(), uv.y(), point, d[0], d[1], d[2], d[3], d[4]);
-    const auto of = [&](int k) { return from_occt(d[k].Transformed(location_).XYZ()); };
-    return {from_occt(point.Transformed(location_).XYZ()), {of(0), of(1), of(2), of(4), of(3)}};
+    return point_on(*surface_, uv, location_.Transformation());
   }
 
   TopLoc_Location location_;
@@ -146,8 +140,8 @@ SeamJumps jumps_across(const EdgeUse& left, const EdgeUse& right, double diagona
             .XYZ());
     const SurfacePoint a = first.surface.nearest(on_edge, first.parameters(fraction));
     const SurfacePoint b = second.surface.nearest(on_edge, second.parameters(fraction));
-    if (!a.has_normal() || !b.has_normal()) continue;
-    keep_worse(worst.normal, Jump{angle_between(a.area_vector(), b.area_vector()), a.position});
+    if (!has_normal(a) || !has_normal(b)) continue;
+    keep_worse(worst.normal, Jump{angle_between(area_vector(a), area_vector(b)), a.position});
     keep_worse(worst.curvature, Jump{curvature_jump(a, b, diagonal), a.position});
   }
   return worst;
@@ -163,9 +157,9 @@ std::vector<SeamJumps> jumps_within(const TopoDS_Face& face, double diagonal) {
   const auto compare = [&](const Eigen::Vector2d& uv, const Eigen::Vector2d& aside) {
     const SurfacePoint a = surface.at(uv - aside);
     const SurfacePoint b = surface.at(uv + aside);
-    if (!a.has_normal() || !b.has_normal()) return;
+    if (!has_normal(a) || !has_normal(b)) return;
     const Jump jump{curvature_jump(a, b, diagonal), a.position};
-    const Jump kink{angle_between(a.area_vector(), b.area_vector()), a.position};
+    const Jump kink{angle_between(area_vector(a), area_vector(b)), a.position};
     SeamJumps& worst = seams.back();
     if (kink.size < least_kink && worst.curvature && jump.size <= worst.curvature->size) return;
     if (!outline) outline.emplace(face, ::Precision::PConfusion());
