@@ -123,6 +123,54 @@ TEST(HardPlaces, ChamfersKeepAllTheirEdges) {
   EXPECT_NEAR(volume(model.surface()), 8 * half.prod() - 2 * straight - 8 * 5.0 / 6, 1e-6);
 }
 
+TEST(HardPlaces, ShallowChamfersAndShouldersKeepTheirRims) {
+  // Radii and heights round a bored shaft. Four of its rims bend by only 17 to 30 degrees.
+  const Outline profile{{9, 0},  {10, 1.73}, {10, 20}, {7, 30},
+                        {7, 40}, {5.27, 41}, {3, 41},  {3, 0}};
+  std::vector<std::vector<Point>> rings;
+  double rims = 0;
+  for (const Eigen::Vector2d& at : profile) {
+    rings.push_back(circle(at.x(), at.y()));
+    rims += 2 * pi * at.x();
+  }
+  const Model model(ring_through(rings), fit_options(0.06));
+  expect_sound(model, 0);
+  // The cage lies a little outside its surface. The shortest rim is a twentieth of all.
+  EXPECT_NEAR(crease_length(model), rims, 0.03 * rims);
+}
+
+TEST(HardPlaces, AChamferedNutKeepsItsFlats) {
+  constexpr int count = 96;
+  const double across = 10 * std::cos(pi / 6);
+  const auto hexagon = [&](double angle) {
+    return across / std::cos(std::remainder(angle - pi / 6, pi / 3));
+  };
+  // Cones at 20 degrees to the axis cut off the corners, and run out onto the flats.
+  const double slope = 1 / std::tan(radians(20));
+  const auto outline = [&](double z) {
+    std::vector<Point> ring = ring_of(count, 0, z, hexagon);
+    for (Point& point : ring) point.z() -= std::copysign(slope * (point.head<2>().norm() - 8), z);
+    return ring;
+  };
+  const auto round = [&](double radius, double z) {
+    return ring_of(count, 0, z, [&](double) { return radius; });
+  };
+  const Model model(
+      ring_through({round(8, -9), outline(-9), outline(9), round(8, 9), round(5, 9), round(5, -9)}),
+      fit_options(0.03));
+  expect_sound(model, 0);
+  const Cage cage = cage_of(model.control_mesh().value_or(Mesh()));
+  double flat_area = 0;
+  for (const FaceId f : cage.topology.faces()) {
+    const Point centre = cage.centre(f);
+    if (std::abs(centre.head<2>().norm() - hexagon(std::atan2(centre.y(), centre.x()))) < 1e-9)
+      flat_area += cage.area_vector(f).norm();
+  }
+  const double mean_radius = 5 + across * across * std::asinh(5 / across) / 10;
+  const double meant = 6 * 10 * 2 * (9 - slope * (mean_radius - 8));
+  EXPECT_NEAR(flat_area, meant, 0.03 * meant);
+}
+
 TEST(HardPlaces, ANoisyScanWithOutliersIsSound) {
   Mesh scan = jittered(torus(80, 40), 0.006, 1);
   for (int i = 0; i < scan.points.count(); i += 401) scan.points[VertexId(i)].z() += 0.2;

@@ -127,6 +127,10 @@ TEST(Reference, TakesNoRingOfFacetsForAFlat) {
   EXPECT_TRUE(make_reference(cage_of(torus(60, 30)), {0.004}).flats.all.empty());
 }
 
+TEST(Reference, TakesNoWideFacetsOfABallForSharpEdges) {
+  EXPECT_EQ(count_creases(make_reference(cage_of(uv_sphere(16, 8)), {0.0035}).mesh), 0);
+}
+
 TEST(Reference, TakesNoNoiseForSharpEdges) {
   const Cage rough = cage_of(jittered(torus(160, 80), 0.02, 1));
   EXPECT_EQ(count_creases(make_reference(rough, {0.03}).mesh), 0);

@@ -1,28 +1,25 @@
-// An edge is taken as sharp if it bends strongly, and the bend is still there between points a few
-// tolerances to either side; that leaves out noise and the steps of voxels. Chains of such edges
-// are continued straight on while they fade, and short ones are dropped. To miss an edge is safe:
-// the fit then rounds it within the tolerance.
+// Edges that look sharp one by one are joined into chains. Those are continued straight on while
+// they fade, and short ones are dropped. To miss an edge is safe: the fit then rounds it within the
+// tolerance.
 #include "fairshell/remesh/features.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "fairshell/remesh/walk.hpp"
+#include "fairshell/remesh/bends.hpp"
 #include "fairshell/support/disjoint_sets.hpp"
 #include "fairshell/support/numbers.hpp"
+#include "fairshell/support/sorted.hpp"
 
 namespace fairshell::remesh {
 namespace {
 
-constexpr double strong_bend = radians(40);
-constexpr double fading_bend = radians(12);
 /// The limit surface folds where a sharper crease ends within a few quads.
 constexpr double sharpest_fading_chain = radians(100);
 /// A chain that turns by more than this at a vertex has a corner there.
 constexpr double corner_turn = radians(38);
 
 // In tolerances:
-constexpr double viewing_distance = 4;
 constexpr double narrowest_region = 3;
 /// A narrow strip of planar facets is meant, as a chamfer is.
 constexpr double narrowest_planar_region = 1;
@@ -65,24 +62,6 @@ VertexId follow_chain(const TriangleMesh& mesh, VertexId v, LineEnd step, const 
     step = ends[came_by_first ? 1 : 0];
   }
   return step.neighbour;
-}
-
-double turn_between(const Point& before, const Point& at, const Point& after) {
-  return angle_between(at - before, after - at);
-}
-
-bool is_sharp(const TriangleMesh& mesh, HalfedgeId h, const Flats& regions, double tolerance) {
-  const double bend = std::abs(mesh.bend(h));
-  if (bend < fading_bend) return false;
-  const Flat& left = regions.all[regions.of_face[mesh.face(h)]];
-  const Flat& right = regions.all[regions.of_face[mesh.face(mesh.twin(h))]];
-  // Between planes this wide, no arc through their far edges comes near the mesh.
-  const double sagitta = std::min(left.width(), right.width()) * bend / 8;
-  if (std::min(left.triangles, right.triangles) >= 2 && sagitta > 2 * tolerance) return true;
-  if (bend < strong_bend) return false;
-  const double reach = viewing_distance * tolerance;
-  return turn_between(walk_across(mesh, h, reach), mesh.middle(h),
-                      walk_across(mesh, mesh.twin(h), reach)) > 0.8 * strong_bend;
 }
 
 void continue_fading_chain(TriangleMesh& mesh, VertexId v) {
@@ -211,20 +190,6 @@ bool drop_loose_chains(TriangleMesh& mesh, double tolerance) {
   return dropped;
 }
 
-/// Whether the edge bends much more than the others of its faces. On a coarse mesh of something
-/// round, they all bend alike. The short end of a long facet says nothing about its sides.
-bool stands_out(const TriangleMesh& mesh, HalfedgeId h) {
-  constexpr double contrast = 2.5;
-  double beside = 0;
-  for (const HalfedgeId side : {h, mesh.twin(h)}) {
-    for (const HalfedgeId other : {mesh.next(side), mesh.previous(side)}) {
-      if (mesh.is_line(other) || mesh.along(other).norm() < mesh.along(h).norm() / 4) continue;
-      beside = std::max(beside, std::abs(mesh.bend(other)));
-    }
-  }
-  return std::abs(mesh.bend(h)) > contrast * beside;
-}
-
 bool turns_or_branches(const TriangleMesh& mesh, VertexId v) {
   const std::vector<LineEnd> ends = lines_at(mesh, v);
   return ends.size() > 2 ||
@@ -232,7 +197,8 @@ bool turns_or_branches(const TriangleMesh& mesh, VertexId v) {
                                            mesh.points[ends[1].neighbour]) > corner_turn);
 }
 
-void drop_rough_networks(TriangleMesh& mesh, double tolerance) {
+void drop_rough_networks(TriangleMesh& mesh, const std::vector<HalfedgeId>& lone,
+                         double tolerance) {
   DisjointSets networks(mesh.points.count());
   std::vector<HalfedgeId> edges;
   for (const HalfedgeId h : mesh.halfedges.ids()) {
@@ -246,7 +212,8 @@ void drop_rough_networks(TriangleMesh& mesh, double tolerance) {
   for (const HalfedgeId h : edges) {
     const int network = networks.find(mesh.from(h).index());
     lengths[network] += mesh.along(h).norm();
-    if (stands_out(mesh, h)) crisp_lengths[network] += mesh.along(h).norm();
+    if (stands_out(mesh, h) || sorted_contains(lone, h))
+      crisp_lengths[network] += mesh.along(h).norm();
   }
   for (const VertexId v : mesh.vertices()) {
     if (lines_at(mesh, v).size() == 1 || turns_or_branches(mesh, v))
@@ -263,6 +230,45 @@ void drop_rough_networks(TriangleMesh& mesh, double tolerance) {
                        crisp_lengths[network] >= least_crisp_share * lengths[network];
     mesh.set_line(h, stays ? Line::feature : Line::none);
   }
+}
+
+/// Completes the chains, and makes features of those that look meant.
+void settle_candidates(TriangleMesh& mesh, const Flats& regions, double tolerance,
+                       const std::vector<HalfedgeId>& lone = {}) {
+  while (absorb_slivers(mesh, regions, tolerance)) {
+  }
+  for (const VertexId v : mesh.vertices()) continue_fading_chain(mesh, v);
+  for (const VertexId v : mesh.vertices()) bridge_gap(mesh, v, tolerance);
+  for (bool changed = true; changed;) {
+    changed = absorb_slivers(mesh, regions, tolerance) || drop_loose_chains(mesh, tolerance);
+  }
+  drop_rough_networks(mesh, lone, tolerance);
+}
+
+void find_strong_edges(TriangleMesh& mesh, const Flats& regions, double tolerance) {
+  for (const HalfedgeId h : bent_edges(mesh)) {
+    if (is_between_wide_planes(mesh, h, regions, tolerance) || is_strong(mesh, h, tolerance))
+      mesh.set_line(h, candidate);
+  }
+  settle_candidates(mesh, regions, tolerance);
+}
+
+/// The rims of shallow chamfers and domes. An edge between planes that was dropped for its free
+/// ends may join them, as on a nut.
+void find_lone_bends(TriangleMesh& mesh, const Flats& regions, double tolerance) {
+  std::vector<HalfedgeId> between_planes;
+  std::vector<HalfedgeId> lone;
+  for (const HalfedgeId h : bent_edges(mesh)) {
+    if (is_between_wide_planes(mesh, h, regions, tolerance)) {
+      between_planes.push_back(h);
+    } else if (is_lone(mesh, h, regions, tolerance)) {
+      lone.push_back(h);
+    }
+  }
+  if (lone.empty()) return;
+  for (const HalfedgeId h : between_planes) mesh.set_line(h, candidate);
+  for (const HalfedgeId h : lone) mesh.set_line(h, candidate);
+  settle_candidates(mesh, regions, tolerance, lone);
 }
 
 /// A slight bend beside a planar face is meant if it runs from one corner to another, as round the
@@ -309,19 +315,9 @@ bool has_corner_within(const TriangleMesh& mesh, VertexId v, double distance) {
 }  // namespace
 
 void find_sharp_edges(TriangleMesh& mesh, const Flats& regions, double tolerance) {
-  for (const HalfedgeId h : mesh.halfedges.ids()) {
-    if (mesh.stands_for_edge(h) && !mesh.is_line(h) && is_sharp(mesh, h, regions, tolerance)) {
-      mesh.set_line(h, candidate);
-    }
-  }
-  while (absorb_slivers(mesh, regions, tolerance)) {
-  }
-  for (const VertexId v : mesh.vertices()) continue_fading_chain(mesh, v);
-  for (const VertexId v : mesh.vertices()) bridge_gap(mesh, v, tolerance);
-  for (bool changed = true; changed;) {
-    changed = absorb_slivers(mesh, regions, tolerance) || drop_loose_chains(mesh, tolerance);
-  }
-  drop_rough_networks(mesh, tolerance);
+  find_strong_edges(mesh, regions, tolerance);
+  // These come second, so that they cannot make a network of surer edges look rough.
+  find_lone_bends(mesh, regions, tolerance);
   join_corners(mesh, regions, tolerance);
 }
 

@@ -73,11 +73,13 @@ Foot nearest_on_feature(const TriangleMesh& mesh, HalfedgeId start, const Point&
   return best;
 }
 
-Point walk_across(const TriangleMesh& mesh, HalfedgeId h, double distance) {
+Point walk_across(const TriangleMesh& mesh, HalfedgeId h, double distance,
+                  const std::function<bool(HalfedgeId, double)>& may_cross) {
   const Point origin = mesh.middle(h);
   const Vector axis = mesh.along(h);
   const auto height = [&](VertexId v) { return (mesh.points[v] - origin).dot(axis); };
   Point here = origin;
+  double left = distance;
   const HalfedgeId first = h;
   // The half-edge by which each face is entered runs from below the plane to above it.
   do {
@@ -86,9 +88,10 @@ Point walk_across(const TriangleMesh& mesh, HalfedgeId h, double distance) {
     const double below = height(mesh.to(exit));
     if (!(above > below)) break;
     const Vector step = mesh.start(exit) + above / (above - below) * mesh.along(exit) - here;
-    if (step.norm() >= distance) return here + distance * step.normalized();
+    if (step.norm() >= left) return here + left * step.normalized();
     here += step;
-    distance -= step.norm();
+    left -= step.norm();
+    if (may_cross && !may_cross(exit, distance - left)) break;
     h = mesh.twin(exit);
   } while (h.valid() && h != first);
   return here;

@@ -2,6 +2,8 @@
 // side of a thin wall.
 #pragma once
 
+#include <functional>
+
 #include "fairshell/remesh/triangle_mesh.hpp"
 
 namespace fairshell::remesh {
@@ -26,7 +28,9 @@ inline Foot nearest_for(VertexKind kind, const TriangleMesh& mesh, HalfedgeId st
 }
 
 /// Where one arrives by going this far over the surface from the middle of `h`, to its left, in the
-/// plane that is normal to it. The boundary ends the way early.
-Point walk_across(const TriangleMesh& mesh, HalfedgeId h, double distance);
+/// plane that is normal to it. The boundary ends the way early. So does `may_cross`, which is asked
+/// at each edge, with the distance gone.
+Point walk_across(const TriangleMesh& mesh, HalfedgeId h, double distance,
+                  const std::function<bool(HalfedgeId, double)>& may_cross = {});
 
 }  // namespace fairshell::remesh
