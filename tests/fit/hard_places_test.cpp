@@ -87,6 +87,22 @@ TEST(HardPlaces, ABossMayAlmostTouchTheSidesOfItsBase) {
   EXPECT_LE(distance_by_opensubdiv(model, 0.09), 0.063);
 }
 
+TEST(HardPlaces, ALedgeThatNarrowsToNothingIsRoundedThereWithANote) {
+  const auto upper = [](double z) {
+    std::vector<Point> ring = square(4, 9.999, z);
+    for (const int wide : {0, 2}) ring[wide] = square(4, 9, z)[wide];
+    return ring;
+  };
+  const Model model(ring_through({square(4, 10, 0), square(4, 10, 5), upper(5), upper(10),
+                                  square(4, 5, 10), square(4, 5, 0)}),
+                    fit_options(0.1));
+  expect_sound(model, 0);
+  EXPECT_THAT(
+      warnings_of(model),
+      testing::ContainsRegex(R"(edges were rounded.* near \((-9\.[0-9]+, 9|9\.[0-9]+, -9)\.)"));
+  EXPECT_LE(distance_by_opensubdiv(model, 0.15), 0.105);
+}
+
 TEST(HardPlaces, ABoreNarrowerThanTheToleranceStaysOpen) {
   const Model model(ring_through({circle(10, 0), circle(10, 3), circle(0.4, 3), circle(0.4, 0)}),
                     fit_options(0.5));
