@@ -47,8 +47,8 @@ std::vector<Point> ring_of(int count, double start, double z,
   return ring;
 }
 
-std::vector<Point> circle(double radius, double z) {
-  return ring_of(48, 0, z, [&](double) { return radius; });
+std::vector<Point> circle(double radius, double z, int count = 48) {
+  return ring_of(count, 0, z, [&](double) { return radius; });
 }
 
 std::vector<Point> square(int count, double half_side, double z) {
@@ -168,12 +168,9 @@ TEST(HardPlaces, AChamferedNutKeepsItsFlats) {
     for (Point& point : ring) point.z() -= std::copysign(slope * (point.head<2>().norm() - 8), z);
     return ring;
   };
-  const auto round = [&](double radius, double z) {
-    return ring_of(count, 0, z, [&](double) { return radius; });
-  };
-  const Model model(
-      ring_through({round(8, -9), outline(-9), outline(9), round(8, 9), round(5, 9), round(5, -9)}),
-      fit_options(0.03));
+  const Model model(ring_through({circle(8, -9, count), outline(-9), outline(9),
+                                  circle(8, 9, count), circle(5, 9, count), circle(5, -9, count)}),
+                    fit_options(0.03));
   expect_sound(model, 0);
   const Cage cage = cage_of(model.control_mesh().value_or(Mesh()));
   double flat_area = 0;
