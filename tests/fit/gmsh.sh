@@ -3,7 +3,7 @@
 set -euxo pipefail
 
 fill() {
-  gmsh fit.step -3 -format msh2 -o fit.msh -v 2 "$@"
+  gmsh fit.step -3 -format msh2 -o fit.msh -v 2
   awk '/^\$/ { section = $1 } section == "$Elements" && $2 == 4 { ++count } END { exit count < 100 }' fit.msh
 }
 
@@ -13,7 +13,5 @@ fill
 
 fairshell fit "$FAIRSHELL_CORPUS/scans/fandisk.obj" -o fit.step --strict
 fill
-# This layout leaves a narrow curved face in a flat. Gmsh's own size of element is so large that the
-# chords of that face's two sides cross.
 fairshell fit "$FAIRSHELL_CORPUS/scans/fandisk.obj" -o fit.step --faces packed --strict
-fill -clscale 0.4
+fill
